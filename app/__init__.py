@@ -1,0 +1,1 @@
+"""Use cases, and the command line, web pages and reports over them."""

@@ -1,0 +1,1 @@
+"""The record store and the file formats."""

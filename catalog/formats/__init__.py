@@ -1,0 +1,1 @@
+"""Record files in and out: one module for each format."""

@@ -1,0 +1,53 @@
+"""What is known about a recording, wherever it was read from."""
+
+from dataclasses import dataclass, fields, replace
+from datetime import datetime
+from typing import Literal
+
+Origin = Literal["recorded", "simulated", "matched", "generated"]
+Status = Literal["unreviewed", "approved", "rejected", "withdrawn"]
+
+ORIGINS: tuple[Origin, ...] = ("recorded", "simulated", "matched", "generated")
+STATUSES: tuple[Status, ...] = ("unreviewed", "approved", "rejected", "withdrawn")
+SELECTABLE_STATUSES: tuple[Status, ...] = ("unreviewed", "approved")
+MECHANISMS = ("strike-slip", "normal", "reverse", "reverse-oblique", "normal-oblique")
+
+
+@dataclass(frozen=True)
+class Metadata:
+    """Unknown is None, never 0 or −999. Times are UTC, without a zone."""
+
+    name: str | None = None
+    origin: Origin | None = None
+    external_id: str | None = None  # with its database, as in "NGA-West2 RSN 953"
+    event: str | None = None
+    year: int | None = None
+    event_time: datetime | None = None
+    event_latitude: float | None = None
+    event_longitude: float | None = None
+    depth_km: float | None = None
+    magnitude: float | None = None
+    magnitude_scale: str | None = None
+    mechanism: str | None = None  # one of MECHANISMS
+    station: str | None = None
+    station_code: str | None = None
+    network: str | None = None
+    station_latitude: float | None = None
+    station_longitude: float | None = None
+    vs30_m_s: float | None = None
+    ground_type: str | None = None
+    rrup_km: float | None = None
+    rjb_km: float | None = None
+    rhyp_km: float | None = None
+    repi_km: float | None = None
+    pulse: bool | None = None
+    usable_period_s: float | None = None  # the longest period that its filtering leaves trustworthy
+    corrected: bool | None = None  # False for raw data, which must be processed before it is selected
+    notes: str | None = None
+    citation: str | None = None
+    licence: str | None = None
+
+    def completed_by(self, other: "Metadata") -> "Metadata":
+        """This, with its unknowns taken from `other`."""
+        unknown = [field.name for field in fields(self) if getattr(self, field.name) is None]
+        return replace(self, **{name: getattr(other, name) for name in unknown})
