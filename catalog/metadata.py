@@ -47,6 +47,12 @@ class Metadata:
     citation: str | None = None
     licence: str | None = None
 
+    @property
+    def distance(self) -> tuple[float, str] | None:
+        """The best known distance in km, and its kind."""
+        known = {"Rrup": self.rrup_km, "Rjb": self.rjb_km, "Rhyp": self.rhyp_km, "Repi": self.repi_km}
+        return next(((value, kind) for kind, value in known.items() if value is not None), None)
+
     def completed_by(self, other: "Metadata") -> "Metadata":
         """This, with its unknowns taken from `other`."""
         unknown = [field.name for field in fields(self) if getattr(self, field.name) is None]

@@ -1,0 +1,70 @@
+"""The `giatoc` command. Errors become one line and an exit status here, and nowhere else."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+from app.cli import artificial, checking, exporting, library, records, selecting, serving, sites, structural, suites
+from app.cli.console import say, warn
+from engine.errors import GiatocError, InputError
+
+BAD_INPUT = 2
+
+cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+for module in (selecting, checking, artificial, exporting, suites, sites, records, library, structural, serving):
+    cli.add_typer(module.commands)
+
+
+@cli.callback(invoke_without_command=True)
+def main_options(
+    context: typer.Context,
+    catalog: Annotated[str | None, typer.Option(metavar="FILE", help="The catalog, for any command.")] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Accelerogram suites that meet TCVN 9386. Exit status: 0 done, 1 not compliant or some failed, 2 bad input."""
+    if catalog:
+        os.environ["GIATOC_CATALOG"] = catalog
+    if version:
+        say(f"giatoc {metadata.version('giatoc')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        say(context.get_help())
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        status = cli(list(arguments), prog_name="giatoc", standalone_mode=False)
+    except GiatocError as error:
+        warn(error.text, "Error")
+        return BAD_INPUT if isinstance(error, InputError) else 1
+    except typer.TyperException as error:
+        warn(" ".join(error.format_message().split()), "Error")
+        return BAD_INPUT
+    except (typer.Abort, KeyboardInterrupt):
+        return 130
+    except BrokenPipeError:
+        return 1
+    except OSError as error:
+        warn(error, "Error")
+        return BAD_INPUT
+    except Exception as error:
+        if os.environ.get("GIATOC_DEBUG"):
+            raise
+        warn(f"{type(error).__name__}: {error}. This is a bug; set GIATOC_DEBUG=1 to see where.", "Error")
+        return BAD_INPUT
+    return status if isinstance(status, int) else 0
+
+
+def run() -> None:
+    # The matrices here are small, and records already run on all cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        # A redirected stream on Windows gets a legacy code page, which cannot hold Vietnamese.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    sys.exit(main(sys.argv[1:]))

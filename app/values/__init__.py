@@ -1,0 +1,1 @@
+"""The frozen values that travel between front ends, workflows and reports."""

@@ -1,0 +1,74 @@
+"""Saving suites in the catalog, and opening them from there or from a folder."""
+
+import io
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+from app.values.suite import Suite
+from app.values.suite_files import SUITE_FILE, read_suite_files, suite_files
+from app.workflows.catalogs import current_user, open_catalog, store_records
+from app.workflows.folders import zipped
+from catalog import suites
+from catalog.store import Catalog
+from catalog.suites import SavedSuite
+
+
+def store_derived(catalog: Catalog, suite: Suite, who: str | None = None) -> Suite:
+    """Put the suite's new matched and generated records into the catalog; return it with their ids and names."""
+    new = [
+        index
+        for index, chosen in enumerate(suite.records)
+        if chosen.record.id is None and chosen.record.derivation and chosen.record.channels
+    ]
+    if not new:
+        return suite
+    records = list(suite.records)
+    for index, stored in zip(new, store_records(catalog, [records[index].record for index in new], who), strict=True):
+        records[index] = replace(records[index], record=stored)
+    return replace(suite, records=tuple(records))
+
+
+def require_free_name(catalog: Catalog, project: str, name: str) -> None:
+    with catalog.read() as session:
+        suites.require_free_name(session, project.strip(), name.strip())
+
+
+def save_suite(catalog: Catalog, suite: Suite, project: str, name: str, who: str | None = None) -> SavedSuite:
+    """Keep the suite, with its samples, under a name that is not taken."""
+    require_free_name(catalog, project, name)
+    suite = store_derived(catalog, suite, who)
+    archive = zipped(suite_files(suite))
+    checksums = [[series.source_checksum for series in record.series] for record in suite.records]
+    with catalog.write() as session:
+        return suites.add_suite(
+            session, project.strip(), name.strip(), archive, suite.compliant, checksums, who or current_user()
+        )
+
+
+def list_suites(catalog: Catalog) -> list[SavedSuite]:
+    with catalog.read() as session:
+        return suites.saved_suites(session)
+
+
+def open_saved_suite(catalog: Catalog, reference: str) -> Suite:
+    """By PROJECT/NAME or by name. Never touches a path, so it is safe with what a browser sends."""
+    with catalog.read() as session:
+        content = suites.suite_archive(session, suites.find_suite(session, reference))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return read_suite_files(archive.read, reference)
+
+
+def open_suite(reference: Path | str, catalog: Catalog | Path | None = None) -> Suite:
+    """A suite's folder, its suite.json, or a saved suite. The catalog is opened only for the last."""
+    path = Path(reference)
+    folder = path.parent if path.name == SUITE_FILE else path
+    if not (folder / SUITE_FILE).is_file():
+        return open_saved_suite(catalog if isinstance(catalog, Catalog) else open_catalog(catalog), str(reference))
+
+    def read(name: str) -> bytes:
+        if not (folder / name).resolve().is_relative_to(folder.resolve()):
+            raise FileNotFoundError(f"{name} lies outside the folder")
+        return (folder / name).read_bytes()
+
+    return read_suite_files(read, str(folder))
