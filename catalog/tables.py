@@ -96,6 +96,7 @@ class RecordRow(SQLModel, table=True):
     revision: int = 1  # rises with every edit, so that a stale edit can be refused
     created_at: datetime = _of(sa.DateTime)
     created_by: str
+    file_group: str | None = None  # what its files have in common, so that a component imported later finds it
 
 
 class ComponentRow(SQLModel, table=True):
@@ -139,6 +140,14 @@ class PairRow(SQLModel, table=True):
     correlation: float = _of(sa.Double)
     rotd50: list[float] = _of(sa.ARRAY(sa.REAL))
     rotd100: list[float] = _of(sa.ARRAY(sa.REAL))
+
+
+class ShapeRow(SQLModel, table=True):
+    """A record's spectral shapes, as `catalog.resemblance.shapes` gives them. Small, so that all can be searched."""
+
+    __tablename__ = "shapes"
+    record_id: int = _key()
+    shapes: bytes
 
 
 class SourceRow(SQLModel, table=True):
@@ -186,6 +195,14 @@ class ChangeRow(SQLModel, table=True):
     old_value: str | None = None
     new_value: str | None = None
     undone_by: int | None = _link()
+
+
+class TrashRow(SQLModel, table=True):
+    """All the rows of a deleted record, kept so that the deletion can be undone."""
+
+    __tablename__ = "trash"
+    record_id: int = _key()
+    content: bytes
 
 
 class SettingRow(SQLModel, table=True):

@@ -65,6 +65,7 @@ def upgrade() -> None:
         sa.Column("revision", sa.Integer, nullable=False),
         sa.Column("created_at", sa.DateTime, nullable=False),
         sa.Column("created_by", sa.String, nullable=False),
+        sa.Column("file_group", sa.String),
     )
     op.create_table(
         "components",
@@ -99,6 +100,11 @@ def upgrade() -> None:
         sa.Column("correlation", sa.Double, nullable=False),
         sa.Column("rotd50", sa.ARRAY(sa.REAL), nullable=False),
         sa.Column("rotd100", sa.ARRAY(sa.REAL), nullable=False),
+    )
+    op.create_table(
+        "shapes",
+        sa.Column("record_id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("shapes", sa.LargeBinary, nullable=False),
     )
     op.create_table(
         "sources",
@@ -137,6 +143,11 @@ def upgrade() -> None:
         sa.Column("old_value", sa.String),
         sa.Column("new_value", sa.String),
         sa.Column("undone_by", sa.BigInteger),
+    )
+    op.create_table(
+        "trash",
+        sa.Column("record_id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("content", sa.LargeBinary, nullable=False),
     )
     op.create_table(
         "settings",
