@@ -1,16 +1,14 @@
 """Spectral matching: change a seed as little as possible, until its 5 % spectrum follows a target over a band."""
 
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
 from engine.errors import InputError, NotAchievedError, require_one_of
 from engine.matching.corrections import amplitude_correction, wavelet_correction
-from engine.matching.cost import Cost
-from engine.matching.descent import descend
 from engine.matching.fit import TOLERANCE, Method, Misfit, Tolerance, misfit, spectral_ratios
-from engine.matching.goal import PGA_RATIOS, Goal, goal_for
+from engine.matching.goal import PGA_RATIOS, goal_for
+from engine.matching.refining import refined
 from engine.matching.shaping import resampled, shaped
 from engine.motion import Motion
 from engine.periods import LONGEST_PERIOD_S, Band, log_periods
@@ -18,8 +16,8 @@ from engine.target import Target
 
 __all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "match", "misfit"]
 
-_MOST_ITERATIONS = 300
-_AIM = (0.003, 0.02)
+_ALREADY_FITTING = Tolerance(mean=0.01, rms=0.02, worst=0.07)
+_NEGLIGIBLE_SCALING = 0.005
 
 
 @dataclass(frozen=True)
@@ -34,30 +32,36 @@ class Match:
 
 
 def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> Match:
-    """Match by adding wavelets ("time"), or by changing Fourier amplitudes ("frequency")."""
+    """Match by adding wavelets ("time"), or by changing Fourier amplitudes ("frequency").
+
+    The result keeps the seed's time axis, with another step if the seed's does not suit the band. It starts at zero,
+    ends at rest, and has a PGA at or above the target's. A seed that already fits is only scaled, if need be.
+    """
     require_one_of("--method", method, tuple(TOLERANCE))
     _require_matchable(seed, band)
     ratios = spectral_ratios(seed, target, log_periods(band, 100))
     factor = float(ratios.sum() / (ratios**2).sum())
+    if np.abs(factor * ratios - 1).max() <= _ALREADY_FITTING.worst and (kept := _kept(seed, factor, target, band)):
+        return kept
     scaled = resampled(seed.scaled(factor), band)
     goal = goal_for(scaled, target, band)
-    motion, iterations = _refined(shaped(scaled, goal, keep_phases=method == "frequency"), goal, method)
-    if motion.pga < 1.001 * target.pga:
-        motion = motion.scaled(1.001 * target.pga / motion.pga)
+    start = shaped(scaled, goal, keep_phases=method == "frequency")
+    correct = (wavelet_correction if method == "time" else amplitude_correction)(start, goal)
+    motion, iterations = refined(start, goal, correct)
     found = misfit(motion, target, band)
     return Match(motion, factor, found, TOLERANCE[method].accepts(found), iterations)
 
 
-def _refined(motion: Motion, goal: Goal, method: Method) -> tuple[Motion, int]:
-    cost = Cost(goal, motion.dt)
-    correct = (wavelet_correction if method == "time" else amplitude_correction)(motion, goal)
-    samples, iterations = motion.acceleration, 0
-    for samples in islice(descend(motion.acceleration.copy(), cost, correct), _MOST_ITERATIONS):
-        iterations += 1
-        errors = np.abs(cost.errors)
-        if errors.mean() <= _AIM[0] and errors.max() <= _AIM[1] and np.abs(samples).max() > goal.target.pga:
-            break
-    return Motion(samples, motion.dt), iterations
+def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | None:
+    """The seed itself, where a scale alone makes it fit."""
+    factor = 1.0 if abs(factor - 1) < _NEGLIGIBLE_SCALING else factor
+    if factor * seed.pga < target.pga:
+        factor = target.pga / seed.pga * (1 + 1e-15)
+    motion = seed.scaled(factor)
+    found = misfit(motion, target, band)
+    if _ALREADY_FITTING.accepts(found) and found.pga_ratio <= PGA_RATIOS[1]:
+        return Match(motion, factor, found, converged=True, iterations=0)
+    return None
 
 
 def _require_matchable(seed: Motion, band: Band) -> None:

@@ -12,14 +12,13 @@ from engine.motion import Floats, Motion
 Correction = Callable[[Floats], Floats]
 
 _CORNER_OVER_BAND = 1.4
-_QUIET_WEIGHT = 0.02
 
 
 def wavelet_correction(motion: Motion, goal: Goal) -> Correction:
     """Wavelets at the oscillators' peaks, confined to the band and to the time of shaking."""
     frame, gain = _band_filter(motion, goal)
     weight = np.zeros(frame.length)
-    weight[: motion.npts] = envelope(motion, goal.husid) + _QUIET_WEIGHT
+    weight[: motion.npts] = np.sqrt(envelope(motion, goal.husid))
 
     def correct(gradient: Floats) -> Floats:
         wavelets = frame.invert(frame.transform(frame.uncut(gradient)) * gain)
@@ -33,9 +32,11 @@ def amplitude_correction(motion: Motion, goal: Goal) -> Correction:
     frame, gain = _band_filter(motion, goal)
     phases = np.exp(1j * np.angle(frame.transform(motion.acceleration)))
 
+    # Such a change fills the whole frame, so it is cut to the record before it is filtered, or the ground would drift.
     def correct(gradient: Floats) -> Floats:
-        in_phase = (frame.transform(frame.uncut(gradient)) * phases.conj()).real
-        return frame.cut(frame.invert(in_phase * gain**2 * phases))
+        filtered = frame.invert(frame.transform(frame.uncut(gradient)) * gain)[: motion.npts]
+        change = frame.invert((frame.transform(filtered) * phases.conj()).real * phases)[: motion.npts]
+        return frame.cut(frame.invert(frame.transform(change) * gain))
 
     return correct
 

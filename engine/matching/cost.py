@@ -1,6 +1,7 @@
 """The one number that matching lowers: the spectral misfit, and penalties that keep the motion physical."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,36 +9,32 @@ from engine.compiled import compiled
 from engine.matching.goal import PGA_RATIOS, Goal
 from engine.matching.oscillators import spectral_cost
 from engine.motion import Floats
-from engine.periods import log_periods
 
-PERIODS_PER_DECADE = 200
+Cost = Callable[[Floats], tuple[float, Floats]]
+"""From samples to their cost and its gradient."""
+
 _PGA_WEIGHT = 5.0
 _PGD_WEIGHT = 1.0
-_HUSID_WEIGHT = 100.0
+_HUSID_WEIGHT = 200.0
 _HUSID_SLACK = 0.02
 
 
-class Cost:
-    """Call it with samples for their cost and its gradient. `errors` then holds PSA/target − 1 at `periods`."""
+def cost_function(goal: Goal, dt: float, periods: Floats, weights: Floats) -> Cost:
+    levels = goal.target.acceleration(periods)
+    radians = np.minimum(2 * np.pi * dt / periods, np.pi / 2)
+    # Free vibration peaks within half a period.
+    stillness = np.zeros(math.ceil(0.6 * goal.band[1] / dt))
+    lowest_pga, highest_pga = (ratio * goal.target.pga for ratio in PGA_RATIOS)
 
-    def __init__(self, goal: Goal, dt: float) -> None:
-        self._goal, self._dt = goal, dt
-        self.periods = log_periods(goal.band, PERIODS_PER_DECADE)
-        self._levels = goal.target.acceleration(self.periods)
-        self._radians = np.minimum(2 * np.pi * dt / self.periods, np.pi / 2)
-        self._stillness = np.zeros(math.ceil(0.6 * goal.band[1] / dt))
-        self.weights = np.ones(self.periods.size)
-        self.errors = np.empty(self.periods.size)
-
-    def __call__(self, samples: Floats) -> tuple[float, Floats]:
-        goal = self._goal
-        ringing_on = np.concatenate((samples, self._stillness))
-        cost, gradient = spectral_cost(ringing_on, self._radians, self._levels, self.weights, self.errors)
+    def cost(samples: Floats) -> tuple[float, Floats]:
+        value, gradient = spectral_cost(np.concatenate((samples, stillness)), radians, levels, weights)
         gradient = gradient[: samples.size]
-        cost += _pga_cost(samples, PGA_RATIOS[0] * goal.target.pga, PGA_RATIOS[1] * goal.target.pga, gradient)
-        cost += _pgd_cost(samples, self._dt, goal.largest_pgd, gradient)
-        cost += _husid_cost(samples, goal.husid, gradient)
-        return cost, gradient
+        value += _pga_cost(samples, lowest_pga, highest_pga, gradient)
+        value += _pgd_cost(samples, dt, goal.largest_pgd, gradient)
+        value += _husid_cost(samples, goal.husid, gradient)
+        return value, gradient
+
+    return cost
 
 
 @compiled

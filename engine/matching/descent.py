@@ -3,20 +3,21 @@
 SciPy's L-BFGS-B takes no such map, and holds the GIL.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from engine.compiled import compiled
 from engine.matching.corrections import Correction
+from engine.matching.cost import Cost
 from engine.motion import Floats
 
 _MEMORY = 12
 _TRIALS = 8
 
 
-def descend(samples: Floats, cost: Callable[[Floats], tuple[float, Floats]], correct: Correction) -> Iterator[Floats]:
-    """Ever better samples, each just after its cost was taken. Ends where no step lowers the cost."""
+def descend(samples: Floats, cost: Cost, correct: Correction) -> Iterator[Floats]:
+    """Ever better samples. Ends where no step lowers the cost."""
     # For each remembered step: the step itself, the gradient's change, and that change corrected.
     history = np.empty((_MEMORY, 3, samples.size))
     curvatures = np.empty(_MEMORY)

@@ -38,8 +38,8 @@ class Tolerance:
 
 
 TOLERANCE: dict[Method, Tolerance] = {
-    "time": Tolerance(mean=0.01, rms=0.02, worst=0.07),
-    "frequency": Tolerance(mean=0.04, rms=0.05, worst=0.20),
+    "time": Tolerance(mean=0.02, rms=0.03, worst=0.10),
+    "frequency": Tolerance(mean=0.04, rms=0.05, worst=0.10),
 }
 
 

@@ -10,7 +10,7 @@ from engine.periods import Band, log_periods
 from engine.spectra import psa, spectral_displacement
 from engine.target import Target
 
-PGA_RATIOS = (1.01, 1.10)
+PGA_RATIOS = (1.01, 1.08)
 _PGD_OVER_SPECTRAL_DISPLACEMENT = 1.3
 _CODE_SPECTRUM_END_S = 4.0
 _LONGEST_KEPT_PERIOD_S = 10.0

@@ -120,10 +120,8 @@ def _finish_wavelets(started: Complexes, radians: float, gradient: Floats) -> No
 
 
 @compiled
-def spectral_cost(
-    acceleration: Floats, radians: Floats, levels: Floats, weights: Floats, errors: Floats
-) -> tuple[float, Floats]:
-    """Σ weight·e² and its gradient, where e = |peak|/level − 1. `errors` receives each oscillator's largest e.
+def spectral_cost(acceleration: Floats, radians: Floats, levels: Floats, weights: Floats) -> tuple[float, Floats]:
+    """Σ weight·e² and its gradient, where e = |peak|/level − 1.
 
     An oscillator's highest peak counts, and so does any other above its level: it would be the next to govern.
     The samples must end in enough zeros to hold the free vibration. `radians` is ω·dt, up to about π/2.
@@ -140,15 +138,14 @@ def spectral_cost(
         for period in range(first, min(first + LANES, radians.size)):
             swing, level, lane = radians[period], levels[period], period - first
             block_bounds(ground, extremes, states, lane, swing, DAMPING, bounds)
-            errors[period] = -1.0
-            for row in range(_find_peaks(ground, states, bounds, lane, swing, level, peaks)):
+            count = _find_peaks(ground, states, bounds, lane, swing, level, peaks)
+            if count == 0:  # a stiff oscillator turned twice within a step, unseen: make the descent step back
+                cost += weights[period]
+            for row in range(count):
                 index, share, value = int(peaks[row, 0]), peaks[row, 1], peaks[row, 2]
                 error = abs(value) / level - 1
-                errors[period] = max(errors[period], error)
                 cost += weights[period] * error * error
                 amplitude = 2 * weights[period] * error / math.copysign(level, value)
                 started[index // BLOCK] += _start_wavelet(index, share, amplitude, swing, gradient)
-            if errors[period] == -1:
-                cost += weights[period]
             _finish_wavelets(started, swing, gradient)
     return cost, gradient[1 : acceleration.size + 1]
