@@ -107,6 +107,10 @@ def suite_archive(session: Session, saved: SavedSuite) -> bytes:
     return archive
 
 
+def remove_suite(session: Session, saved: SavedSuite) -> None:
+    session.connection().execute(sa.delete(SuiteRow).where(col(SuiteRow.id) == saved.id))
+
+
 def records_holding(session: Session, checksums: Sequence[str]) -> dict[str, int]:
     """The record that holds each checksum's samples. Unlike ids, checksums mean the same in every catalog."""
     holding = select(ComponentRow.checksum, ComponentRow.record_id).where(col(ComponentRow.checksum).in_(checksums))

@@ -107,6 +107,17 @@ class Fit:
         return np.asarray(np.sqrt(np.mean((self.spectra / self.target - 1) ** 2, axis=1)))
 
     @property
+    def summary(self) -> dict[str, object]:
+        return {
+            "direction": self.requirement.direction,
+            "band_s": self.requirement.band,
+            "delta_mean": self.delta,
+            "delta_records": self.record_deltas.tolist(),
+            "lowest_ratio": float(self.ratio.min()),
+            "highest_ratio": float(self.ratio.max()),
+        }
+
+    @property
     def lift(self) -> float:
         """The common factor that would just meet the rules on the spectrum and on the peak acceleration."""
         reached = min(self.ratio.min() / SPECTRUM_FLOOR, self.pgas.mean() / self.requirement.target.pga)

@@ -12,6 +12,28 @@ Band = tuple[float, float]
 STORED_PERIODS: Floats = 10.0 ** (np.arange(-200, 132) / 100)
 """Where the catalog keeps spectra: 0.01 to 20.4 s, 100 a decade. Part of the catalog's format."""
 
+DISPLAY_PERIODS = (
+    0.0,
+    0.02,
+    0.05,
+    0.1,
+    0.15,
+    0.2,
+    0.3,
+    0.4,
+    0.5,
+    0.6,
+    0.8,
+    1.0,
+    1.5,
+    2.0,
+    3.0,
+    4.0,
+    5.0,
+    6.0,
+    8.0,
+    10.0,
+)
 LONGEST_PERIOD_S = 20.0
 CHECK_PERIODS_PER_DECADE = 500
 

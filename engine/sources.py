@@ -23,6 +23,16 @@ class Source:
         return math.hypot(self.distance_km, self.depth_km)
 
     @property
+    def like_magnitudes(self) -> tuple[float, float]:
+        """The magnitudes of recordings that may stand for this source."""
+        return round(self.magnitude - 0.5, 2), round(self.magnitude + 0.5, 2)
+
+    @property
+    def like_distances_km(self) -> tuple[float, float]:
+        """From half its epicentral to twice its hypocentral distance."""
+        return float(math.floor(self.distance_km / 2)), float(math.ceil(max(2 * self.hypocentral_km, 10)))
+
+    @property
     def pga_g(self) -> float:
         """Campbell (1997): ln PGA = −3.512 + 0.904·M − 1.328·ln sqrt(R² + (0.149·e^(0.647·M))²), R hypocentral."""
         saturation = 0.149 * math.exp(0.647 * self.magnitude)

@@ -36,9 +36,10 @@ def main_options(
         say(context.get_help())
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Left to read the process's own arguments, the parser expands wildcards on Windows, where no shell does."""
     try:
-        status = cli(list(arguments), prog_name="giatoc", standalone_mode=False)
+        status = cli(arguments, prog_name="giatoc", standalone_mode=False)
     except GiatocError as error:
         warn(error.text, "Error")
         return BAD_INPUT if isinstance(error, InputError) else 1
@@ -67,4 +68,4 @@ def run() -> None:
         # A redirected stream on Windows gets a legacy code page, which cannot hold Vietnamese.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

@@ -12,11 +12,15 @@ from catalog.filters import QUANTITIES, Filters
 from catalog.metadata import MECHANISMS, ORIGINS, STATUSES
 from engine.criteria import Acceptance, Combination
 from engine.errors import InputError
+from engine.sources import Source
+from engine.target import TableSpectrum
 
 CatalogFile = Annotated[
     Path | None,
     typer.Option("--catalog", metavar="FILE", help="The catalog; else GIATOC_CATALOG, else in your data folder."),
 ]
+# Scripts pass --catalog to every command alike, so those that need none accept it too.
+UnusedCatalog = Annotated[Path | None, typer.Option("--catalog", hidden=True)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
 Unit = Annotated[str | None, typer.Option("--unit", help="g, m/s2, cm/s2, gal or mm/s2, for files that state none.")]
 Step = Annotated[float | None, typer.Option("--dt", metavar="S", help="The time step, for files that state none.")]
@@ -44,7 +48,7 @@ def site_options(
     pga_z: Annotated[float | None, option("Site", "--pga-z", "G", "In place of its T = 0 row.")] = None,
     target_unit: Annotated[str | None, option("Site", "--target-unit", "UNIT", "If Sa's heading has none.")] = None,
 ) -> Site:
-    tables = []
+    tables: list[TableSpectrum | None] = []
     for name, file, peak in (("--pga", target, pga), ("--pga-z", target_z, pga_z)):
         if file is None and peak is not None:
             raise InputError(
@@ -77,6 +81,17 @@ def acceptance_options(
     max_ratio: Annotated[float | None, option("Rules", "--max-ratio", "R", "Ceiling on mean/target.")] = None,
 ) -> Acceptance:
     return Acceptance(cast(Combination, combine.lower()), multiple, max_ratio)
+
+
+def source_options(
+    source: Annotated[str | None, option("Source", "--source", "NAME", "Or governing, or M,DEPTH,DISTANCE.")] = None,
+    sources: Annotated[Path | None, option("Source", "--sources", "FILE", "Yours, in place of Ba Đình's.")] = None,
+) -> Source | None:
+    if source is None and sources is None:
+        return None
+    from app.workflows.site_files import find_source
+
+    return find_source(source or "governing", sources)
 
 
 def _range(name: str) -> Any:

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterable
 
+from app.cli.console import warn
+from app.values.request import Scenario
 from catalog.filters import Range
-from engine.errors import InputError
+from engine.errors import InputError, require_within
 
 
 def parse_numbers(option: str, written: str, form: str = "N,N,...", separator: str = ",") -> list[float]:
@@ -47,3 +49,27 @@ def _malformed(option: str, form: str, written: str) -> InputError:
         form=form,
         written=written,
     )
+
+
+def parse_scenario(written: str) -> Scenario:
+    try:
+        magnitudes, distances, count = written.split(",")
+        number = int(count)
+    except ValueError:
+        raise _malformed("--scenario", "M_LO:M_HI,KM_LO:KM_HI,COUNT", written) from None
+    return Scenario(parse_range("--scenario", magnitudes), parse_range("--scenario", distances), number)
+
+
+def parse_periods(written: str | None) -> list[float] | None:
+    periods = None if written is None else parse_numbers("--periods", written)
+    for period in periods or ():
+        require_within("--periods", period, 0, 1000, "s")
+    return periods
+
+
+def parse_damping(percent: float) -> float:
+    """As a fraction."""
+    require_within("--damping", percent, 0, 99, "%")
+    if 0 < percent < 0.2:
+        warn(f"--damping is in percent: {percent:g} % is used. For {100 * percent:g} %, give {100 * percent:g}.")
+    return percent / 100

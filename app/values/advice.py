@@ -11,7 +11,6 @@ from engine.text import Text, text
 
 _LARGEST_MAGNITUDE_IN_VIETNAM = 7.0
 _MAGNITUDES_BY_SPECTRUM_TYPE = {1: (5.5, _LARGEST_MAGNITUDE_IN_VIETNAM + 0.5), 2: (4.0, 6.0)}
-_MAGNITUDE_SPREAD = 0.5
 
 
 def warnings_of(suite: Suite) -> list[Text]:
@@ -97,7 +96,7 @@ def _correlations(suite: Suite) -> Iterator[Text]:
 def _likeness_to_site(suite: Suite) -> Iterator[Text]:
     target, request = suite.basis.hazard.horizontal, suite.request
     if request and request.source:
-        low, high = request.source.magnitude - _MAGNITUDE_SPREAD, request.source.magnitude + _MAGNITUDE_SPREAD
+        low, high = request.source.like_magnitudes
     elif isinstance(target, CodeSpectrum):
         low, high = _MAGNITUDES_BY_SPECTRUM_TYPE[target.spectrum_type]
     else:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from app.values.site import Hazard
 from app.values.structure import Structure
 from engine.criteria import Acceptance, Criteria, Requirement
-from engine.errors import InputError
 from engine.motion import Direction
 from engine.target import TableSpectrum
 
@@ -26,13 +25,5 @@ class Basis:
 
     @property
     def criteria(self) -> Criteria:
-        return Criteria(tuple(map(self._requirement, self.directions)), self.acceptance)
-
-    def _requirement(self, direction: Direction) -> Requirement:
-        target = self.hazard.vertical if direction == "Z" else self.hazard.horizontal
-        if target is None:
-            raise InputError(
-                "With --target, verticals need a target file of their own: --target-z.",
-                "Khi dùng phổ mục tiêu từ tệp, thành phần thẳng đứng cần một tệp phổ riêng.",
-            )
-        return Requirement(direction, target, self.structure.band(direction))
+        asked = (Requirement(each, self.hazard.target_of(each), self.structure.band(each)) for each in self.directions)
+        return Criteria(tuple(asked), self.acceptance)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.errors import InputError, require_one_of, require_within
+from engine.motion import Direction
 from engine.target import TableSpectrum, Target, require_ground_type
 from engine.text import Text
 
@@ -95,3 +96,12 @@ class Hazard:
     @property
     def standard(self) -> str:
         return EDITIONS[self.site.edition]
+
+    def target_of(self, direction: Direction) -> Target:
+        target = self.vertical if direction == "Z" else self.horizontal
+        if target is None:
+            raise InputError(
+                "With --target, verticals need a target file of their own: --target-z.",
+                "Khi dùng phổ mục tiêu từ tệp, thành phần thẳng đứng cần một tệp phổ riêng.",
+            )
+        return target

@@ -113,23 +113,14 @@ def _verdict_entries(verdict: Verdict) -> dict[str, Any]:
             asdict(rule) | {"clause": rule.clause, "margin": rule.margin, "passed": rule.passed}
             for rule in verdict.rules
         ],
-        "fits": [
-            {
-                "direction": found.requirement.direction,
-                "band_s": found.requirement.band,
-                "delta_mean": found.delta,
-                "delta_records": found.record_deltas.tolist(),
-                "lowest_ratio": float(found.ratio.min()),
-                "highest_ratio": float(found.ratio.max()),
-            }
-            for found in verdict.fits
-        ],
+        "fits": [found.summary for found in verdict.fits],
     }
 
 
 def _record_entry(chosen: SuiteRecord) -> dict[str, Any]:
     record = chosen.record
-    return _dump(replace(record.metadata, name=record.name, origin=record.origin)) | {
+    return {
+        **_dump(replace(record.metadata, name=record.name, origin=record.origin)),
         "id": record.id,
         "version": record.version,
         "flags": list(record.flags),
@@ -179,9 +170,7 @@ def _read_series(content: bytes) -> Motion:
     return Motion(in_g * G, times[1])
 
 
-@cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+_adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def _dump(value: object) -> Any:

@@ -1,6 +1,6 @@
 """From a site as the user gives it to its target spectra, with where each figure came from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from app.values.basis import DIRECTIONS, Basis
@@ -9,8 +9,10 @@ from app.values.structure import Structure
 from catalog.districts import District, districts, find_district
 from engine.criteria import Acceptance
 from engine.motion import Direction
-from engine.target import CodeSpectrum
+from engine.periods import DISPLAY_PERIODS
+from engine.target import CodeSpectrum, Target
 from engine.text import Text, text
+from engine.units import G
 
 _ANNEX_H = Text("TCVN 9386:2012, Annex H", "TCVN 9386:2012, Phụ lục H")
 _QCVN = Text("QCVN 02:2022, Table 6.1", "QCVN 02:2022, Bảng 6.1")
@@ -56,6 +58,16 @@ def design_basis(
     return Basis(resolve_site(site), structure, directions, acceptance or Acceptance())
 
 
+def tabulate_target(
+    target: Target, periods: Sequence[float] | None = None, damping: float = 0.05
+) -> tuple[list[float], list[float]]:
+    """Periods in s and Sa in g. Without `periods`: a table's own rows, or round periods and the corners."""
+    if periods is None:
+        corners = {round(period, 6) for period in target.corner_periods}
+        periods = sorted(corners.union(DISPLAY_PERIODS)) if isinstance(target, CodeSpectrum) else target.periods_s
+    return list(periods), (target.acceleration(periods, damping) / G).tolist()
+
+
 def _accelerations(site: Site, district: District | None) -> list[tuple[float, Text]]:
     """Each known agR with its source, the governing one first."""
     given = [] if site.agr_g is None else [(site.agr_g, _GIVEN)]
@@ -98,7 +110,7 @@ def _input_notes(site: Site, district: District | None, agr: float) -> Iterator[
     if agr > (highest := max(each.agr_qcvn_g for each in districts())):
         yield text(
             "agR = {agr} g is above every district's (at most {highest} g). Check that it is in g, not in m/s².",
-            "agR = {agr} g lớn hơn mọi giá trị ở Việt Nam (tối đa {highest} g). Hãy kiểm tra đơn vị: g, không phải m/s².",
+            "agR = {agr} g lớn hơn mọi giá trị ở Việt Nam (tối đa {highest} g). Đơn vị phải là g, không phải m/s².",
             agr=agr,
             highest=highest,
         )

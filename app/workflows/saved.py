@@ -12,6 +12,7 @@ from app.workflows.folders import zipped
 from catalog import suites
 from catalog.store import Catalog
 from catalog.suites import SavedSuite
+from engine.text import fold
 
 
 def store_derived(catalog: Catalog, suite: Suite, who: str | None = None) -> Suite:
@@ -46,9 +47,16 @@ def save_suite(catalog: Catalog, suite: Suite, project: str, name: str, who: str
         )
 
 
-def list_suites(catalog: Catalog) -> list[SavedSuite]:
+def list_suites(catalog: Catalog, project: str | None = None) -> list[SavedSuite]:
     with catalog.read() as session:
-        return suites.saved_suites(session)
+        return [each for each in suites.saved_suites(session) if project is None or fold(each.project) == fold(project)]
+
+
+def delete_suite(catalog: Catalog, reference: str) -> SavedSuite:
+    with catalog.write() as session:
+        saved = suites.find_suite(session, reference)
+        suites.remove_suite(session, saved)
+    return saved
 
 
 def open_saved_suite(catalog: Catalog, reference: str) -> Suite:

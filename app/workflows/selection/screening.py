@@ -1,0 +1,122 @@
+"""Which components may enter the suite, and how many recordings each filter leaves."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.workflows.selection.job import Job
+from catalog.filters import Range
+from catalog.pool import ROLES
+from catalog.queries import conditions
+from engine.errors import InputError
+from engine.motion import Direction, Floats, Role
+from engine.selection.problem import Indices, Mask
+from engine.text import Text, text
+
+_ROUNDING = 1 - 1e-9
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`left` recordings pass this filter and those before it; `unknown` failed it only for want of a value."""
+
+    label: Text
+    left: int
+    unknown: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """Each is a record, by its line in the pool, with one of its horizontals in X. A pair has the other in Y."""
+
+    lines: Indices
+    x_roles: Indices
+    stages: tuple[Stage, ...] = ()
+
+    def take(self, which: Indices | Mask) -> "Candidates":
+        return Candidates(self.lines[which], self.x_roles[which], self.stages)
+
+    def roles(self, candidate: int, directions: tuple[Direction, ...]) -> dict[Direction, Role]:
+        x = int(self.x_roles[candidate])
+        return dict(zip(directions, (ROLES[x], ROLES[1 - x], "V"), strict=False))
+
+
+def within(values: Floats, bounds: Range) -> Mask:
+    low, high = bounds
+    return (values >= (-np.inf if low is None else low)) & (values <= (np.inf if high is None else high))
+
+
+def screen(job: Job, as_seeds: bool = False) -> Candidates:
+    """Pinned records pass the user's filters unasked. Seeds for matching need not reach the band's longest period."""
+    pool, paired = job.pool, job.request.components > 1
+    horizontals = pool.rows[:, :2]
+    pinned = np.isin(pool.record_ids, list(job.pins))[:, None]
+    alive = np.ones(horizontals.shape, dtype=bool)
+    stages = [Stage(Text("in the catalog", "có trong thư viện"), pool.record_ids.size)]
+
+    def apply(label: Text, passing: Mask, unknown: Mask | None = None) -> None:
+        nonlocal alive
+        before = alive.any(axis=1)
+        alive = alive & (passing.all(axis=1, keepdims=True) if paired else passing)
+        after = alive.any(axis=1)
+        if unknown is not None or (before != after).any():
+            lacking = 0 if unknown is None else int((before & ~after & unknown.any(axis=1)).sum())
+            stages.append(Stage(label, int(after.sum()), lacking))
+
+    for label, passing in _requirements(job, as_seeds):
+        if not as_seeds:
+            _require_of_pins(job, label, passing.all(axis=1) if paired else passing.any(axis=1))
+        apply(label, passing)
+    if not job.filters.origins or as_seeds:
+        apply(Text("recorded, not artificial", "là bản ghi thực"), pinned | (pool.values["recorded"][horizontals] == 1))
+    for condition in conditions(job.filters):
+        values = pool.values[condition.field][horizontals]
+        passing = within(values, job.filters.ranges.get(condition.field, (1, 1)))
+        apply(Text(condition.written, condition.written), pinned | passing, np.isnan(values))
+    families = pool.of_records("family")
+    excluded = np.isin(families, families[np.isin(pool.record_ids, job.excluded_ids)])
+    apply(Text("not excluded", "không bị loại trừ"), pinned | ~excluded[:, None])
+    if scenarios := job.request.scenarios:
+        magnitudes, distances = pool.of_records("magnitude")[:, None], pool.of_records("distance_km")[:, None]
+        inside = np.any([within(magnitudes, s.magnitude) & within(distances, s.distance_km) for s in scenarios], axis=0)
+        apply(Text("in a scenario", "thuộc một kịch bản"), pinned | inside, np.isnan(magnitudes + distances))
+    for record_id, role in job.pins.items():
+        line = np.searchsorted(pool.record_ids, record_id)
+        alive[line] &= [role in (None, "H1"), role in (None, "H2")]
+    lines, x_roles = np.nonzero(alive)
+    return Candidates(lines, x_roles, tuple(stages))
+
+
+def _requirements(job: Job, as_seeds: bool) -> Iterator[tuple[Text, Mask]]:
+    """What no option waives."""
+    pool, components = job.pool, job.request.components
+    horizontals = pool.rows[:, :2]
+    present = (pool.rows >= 0) & (pool.values["pga_g"][pool.rows] > 0)
+    yield (
+        (
+            Text("with a horizontal component", "có thành phần nằm ngang"),
+            Text("with two horizontal components", "có hai thành phần nằm ngang"),
+            Text("with all three components", "có đủ ba thành phần"),
+        )[components - 1],
+        present[:, :2] & (present[:, 2:] | (components < 3)),
+    )
+    yield Text("not rejected or withdrawn", "không bị loại hay thu hồi"), pool.values["selectable"][horizontals] == 1
+    yield Text("corrected or processed", "đã được hiệu chỉnh, xử lý"), pool.values["corrected"][horizontals] == 1
+    if not as_seeds:
+        longest = max(requirement.band[1] for requirement in job.basis.criteria.directions)
+        yield (
+            text("usable to {period:.4g} s", "sử dụng được đến {period:.4g} s", period=longest),
+            ~(pool.values["usable_period_s"][horizontals] < longest * _ROUNDING),
+        )
+
+
+def _require_of_pins(job: Job, label: Text, passing: Mask) -> None:
+    failing = job.pool.record_ids[np.isin(job.pool.record_ids, list(job.pins)) & ~passing]
+    if failing.size:
+        raise InputError(
+            "{name} cannot be pinned: a suite takes only records that are {label}.",
+            "Không ghim được {name}: bộ giản đồ chỉ nhận bản ghi {label}.",
+            name=job.records(failing[:1])[0].name,
+            label=label,
+        )

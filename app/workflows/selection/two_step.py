@@ -1,0 +1,76 @@
+"""The published method: rank by the scatter of target/spectrum, scale by its mean, then lift to the code's rules."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from app.values.suite import Suite, TwoStepRow
+from app.workflows.selection.assembly import Pick, assemble, picks_of
+from app.workflows.selection.job import Job
+from app.workflows.selection.posing import Scale, exact_blocks, roster_of, search_periods, stored_spectra
+from app.workflows.selection.screening import Candidates
+from engine.compliance import fit
+from engine.criteria import Requirement
+from engine.motion import Floats
+from engine.selection.problem import Indices, Mask, Roster
+from engine.selection.two_step import Scatter, second_factors
+
+_ATTEMPTS = 25
+
+
+def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | None:
+    """A record whose f1·f2 leaves the scale range gives way to the next in rank. A ceiling may still be broken."""
+    shape = _shape_requirement(job)
+    periods = search_periods(shape)
+    spectra = np.mean([stored_spectra(job, candidates, each, periods) for each in shape.direction], axis=0)
+    scatter = Scatter.of(spectra / shape.spectrum(periods))
+    roster = roster_of(job, candidates)
+    # f2 is seldom above 2, so an f1 under half the floor cannot come back into the range.
+    allowed = (scatter.mean >= scale[0] / 2) & (scatter.mean <= scale[1])
+    for _ in range(_ATTEMPTS):
+        chosen = _best_ranked(roster, scatter.variation, allowed)
+        if chosen is None:
+            return None
+        picks = picks_of(job, candidates, chosen)
+        factors, rows = _scale_twice(job, picks, scale)
+        used = factors[: 2 if job.request.components == 3 else 1]
+        outside = ((used < scale[0]) | (used > scale[1])).any(axis=0)
+        if not outside.any():
+            suite = assemble(job, picks, factors, scale, roster.slots, candidates.stages)
+            tabled = (replace(record, two_step=row) for record, row in zip(suite.records, rows, strict=True))
+            return replace(suite, records=tuple(tabled))
+        allowed[chosen[outside]] = False
+    return None
+
+
+def _shape_requirement(job: Job) -> Requirement:
+    """The shape of a pair is the mean of its two spectra, over both directions' bands."""
+    x, *others = (each for each in job.basis.criteria.directions if each.direction != "Z")
+    if not others:
+        return x
+    return Requirement("XY", x.target, (min(x.band[0], others[0].band[0]), max(x.band[1], others[0].band[1])))
+
+
+def _best_ranked(roster: Roster, variation: Floats, allowed: Mask) -> Indices | None:
+    chosen = np.full(roster.slots.size, -1)
+    for slot in np.argsort(roster.eligible.sum(axis=1)[roster.slots], kind="stable"):
+        candidates = np.flatnonzero(roster.open_to(slot, chosen[chosen >= 0].tolist()) & allowed)
+        if not candidates.size:
+            return None
+        chosen[slot] = candidates[variation[candidates].argmin()]
+    return chosen
+
+
+def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats, list[TwoStepRow]]:
+    members, each = [pick.member for pick in picks], job.request.f2_each
+    horizontal, vertical = exact_blocks(job, members, scale)
+    shape = fit(members, _shape_requirement(job), "mean")
+    scatter = Scatter.of(shape.spectra / shape.target)
+    second = second_factors(horizontal, scatter.mean, each)
+    factors = np.array([scatter.mean * second, np.ones(len(picks))])
+    if vertical.fitted:
+        first = Scatter.of(vertical.ratios[:, : vertical.fitted].astype(np.float64)).mean
+        factors[1] = first * second_factors(vertical, first, each)
+    columns = np.array([scatter.mean, scatter.standard_deviation, scatter.variation, scatter.mean, second])
+    return factors, [TwoStepRow(*row) for row in columns.T.tolist()]

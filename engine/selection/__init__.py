@@ -1,0 +1,1 @@
+"""Choosing records and their factors. Nothing here calls a suite compliant."""
