@@ -1,0 +1,1 @@
+"""What people read about a suite: the calculation report, its plots, and the notes that go with exports."""

@@ -1,0 +1,1 @@
+"""Accelerograms in the layouts of analysis programs."""
