@@ -33,3 +33,18 @@ def insert_rows(session: Session, table: type[SQLModel], rows: Sequence[Mapping[
 def as_matrix(lists: pa.ChunkedArray, width: int) -> NDArray[np.float32]:
     """A column of equally long lists, one row each."""
     return np.asarray(lists.combine_chunks().flatten().to_numpy(), dtype=np.float32).reshape(-1, width)
+
+
+class IdSupply:
+    """Ids for rows that are made one by one. Those left over are never used, which does no harm."""
+
+    def __init__(self, session: Session, table: type[SQLModel]) -> None:
+        self._session, self._table = session, table
+        self._spare: list[int] = []
+        self._taken = 0
+
+    def take(self) -> int:
+        if not self._spare:
+            self._spare = new_ids(self._session, self._table, 1 + self._taken // 2)
+        self._taken += 1
+        return self._spare.pop(0)

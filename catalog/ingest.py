@@ -3,14 +3,14 @@
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 from sqlmodel import Session, col, select
 
 from catalog.bulk import insert_rows, new_ids
-from catalog.identity import Identities
+from catalog.identity import Events, Stations
+from catalog.journal import Journal, now
 from catalog.record import Record
 from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow
 from engine.measures import correlation, measure
@@ -33,10 +33,6 @@ class Added:
     is_new: bool
 
 
-def now() -> datetime:
-    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
-
-
 def analyse(record: Record) -> Analysed:
     components = []
     for role, channel in record.channels.items():
@@ -56,7 +52,8 @@ def analyse(record: Record) -> Analysed:
 
 
 def add_records(session: Session, batch: Sequence[Analysed], who: str) -> list[Added]:
-    identities = Identities(session)
+    journal = Journal(session, who, "import")
+    events, stations = Events(journal), Stations(journal)
     names = set(session.exec(select(RecordRow.name)))
     checksums = [component["checksum"] for analysed in batch for component in analysed.components]
     known = select(ComponentRow.checksum, RecordRow).where(
@@ -83,8 +80,8 @@ def add_records(session: Session, batch: Sequence[Analysed], who: str) -> list[A
             "id": record_id,
             "family_id": record.family_id,
             "status": record.status,
-            "event_id": identities.event_id(metadata),
-            "station_id": identities.station_id(metadata),
+            "event_id": events.identify(metadata),
+            "station_id": stations.identify(metadata),
             "flags": list(record.flags),
             "tags": list(record.tags),
             "collections": list(record.collections),
@@ -109,4 +106,7 @@ def add_records(session: Session, batch: Sequence[Analysed], who: str) -> list[A
         outcomes.append(Added(record, True))
     for table, table_rows in rows.items():
         insert_rows(session, table, table_rows)
+    events.close()
+    stations.close()
+    journal.close()
     return outcomes

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from sqlmodel import Session, col, select
 
 from catalog.bulk import new_ids
-from catalog.ingest import now
+from catalog.journal import now
 from catalog.store import CatalogError
 from catalog.tables import ComponentRow, SuiteRow
 from engine.errors import InputError

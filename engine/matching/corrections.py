@@ -11,7 +11,7 @@ from engine.motion import Floats, Motion
 
 Correction = Callable[[Floats], Floats]
 
-_CORNER_OVER_BAND = 1.4
+_CORNER_OVER_BAND = 1.8
 
 
 def wavelet_correction(motion: Motion, goal: Goal) -> Correction:

@@ -17,7 +17,7 @@ _PROBES_PER_FITTED_PERIOD = 3
 _ROUNDS = (60, *[30] * 14)  # iterations in each
 _AIMED_MEAN = 0.005
 _AIMED_WORST = 0.03
-_NOTCH_DEPTH = 0.02
+_NOTCH_DEPTH = 0.025
 _LARGEST_ADDED_WEIGHT = 8.0
 _PGA_MARGIN = 1.001  # outlasts rounding in any exported file
 

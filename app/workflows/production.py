@@ -1,0 +1,152 @@
+"""What matching and generation share: describing a new record, making many, and storing them."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from app.values.artificial import COMPARED_MEASURES, Made, Production
+from app.values.basis import Basis
+from app.values.suite import Suite, SuiteRecord
+from app.workflows.catalogs import store_records
+from app.workflows.saved import store_derived
+from app.workflows.seeds import Seed
+from catalog.formats.reading import Channel
+from catalog.metadata import Metadata
+from catalog.record import Derivation, Record
+from catalog.store import Catalog
+from engine.errors import NotAchievedError
+from engine.matching import Misfit
+from engine.measures import measure
+from engine.motion import Direction, Motion, Role
+from engine.parallel import Progress, map_in_threads
+from engine.text import Text, join_texts, text
+
+LONGEST_SEED_S = 1000.0
+
+
+@dataclass(frozen=True)
+class Component:
+    """A finished component. `facts` are JSON values to keep with it."""
+
+    role: Role
+    motion: Motion
+    misfit: Misfit
+    faults: tuple[Text, ...]
+    facts: dict[str, Any] = field(default_factory=dict)
+
+
+def assemble(
+    metadata: Metadata,
+    derivation: Derivation,
+    components: Mapping[Direction, Component],
+    basis: Basis,
+    parent: Record | None = None,
+) -> Made:
+    """The record, with each component's target, band and misfit. Unless stated, it is usable as far as it was fitted."""
+    described, channels = {}, {}
+    for direction, component in components.items():
+        requirement, role = basis.criteria.of(direction), component.role
+        described[role] = {
+            "target": asdict(requirement.target),
+            "band_s": list(requirement.band),
+            "misfit": asdict(component.misfit),
+            **component.facts,
+        }
+        if parent:
+            before = measure(parent.channels[role].motion)
+            described[role]["before"] = {name: getattr(before, name) for name in COMPARED_MEASURES}
+        channels[role] = Channel(component.motion, role, parent.channels[role].label if parent else "")
+    failed = any(component.faults for component in components.values())
+    longest = max(basis.criteria.of(direction).band[1] for direction in components)
+    record = Record(
+        replace(
+            metadata,
+            name=f"{metadata.name}{'_FAILED' * failed}",
+            usable_period_s=metadata.usable_period_s or longest,
+            corrected=True,
+        ),
+        channels,
+        replace(
+            derivation,
+            parameters=derivation.parameters | {"components": described},
+            parent_id=parent.id if parent else None,
+            parent_name=parent.name if parent else None,
+        ),
+        status="rejected" if failed else "unreviewed",
+        family_id=parent.family_id if parent else None,
+    )
+    faults = tuple(
+        text("{name} ({axis}): {fault}.", "{name} ({axis}): {fault}.", name=record.name, axis=direction, fault=fault)
+        for direction, component in components.items()
+        for fault in component.faults
+    )
+    uses = {direction: (component.role, 1.0) for direction, component in components.items()}
+    return Made(SuiteRecord.of(record, uses, parent), faults)
+
+
+def inherited(parent: Metadata, name: str) -> Metadata:
+    """What stays true of a recording once its spectrum has been changed."""
+    return replace(parent, name=name, external_id=None, pulse=None, usable_period_s=None, notes=None)
+
+
+def require_usable(seed: Motion) -> None:
+    if seed.duration > LONGEST_SEED_S:
+        raise NotAchievedError(
+            "The seed lasts {duration:.0f} s, and at most {longest:.0f} s are taken: check its step, or trim it.",
+            "Giản đồ gốc dài {duration:.0f} s, vượt mức {longest:.0f} s: hãy kiểm tra bước thời gian hoặc cắt bớt.",
+            duration=seed.duration,
+            longest=LONGEST_SEED_S,
+        )
+
+
+def produce(empty: Suite, make: Callable[[int], Made], seeds: Sequence[Seed | None], progress: Progress) -> Production:
+    """Fill the suite with make(0), make(1), ..., one for each of `seeds`. One that cannot be made stops no other."""
+
+    def attempt(index: int) -> Made | Text:
+        try:
+            return make(index)
+        except NotAchievedError as error:
+            seed = seeds[index]
+            return text("{name}: {cause}", "{name}: {cause}", name=seed.name if seed else index + 1, cause=error.text)
+
+    records, parents = [], []
+    failures: list[Text] = []
+    progress(0, len(seeds))
+    for done, (seed, made) in enumerate(zip(seeds, map_in_threads(attempt, range(len(seeds))), strict=True), 1):
+        if isinstance(made, Text):
+            failures.append(made)
+        else:
+            failures += made.faults
+            records.append(_never_stored(made.chosen) if made.faults else made.chosen)
+            parents.append(seed.record if seed and not made.faults else None)
+        progress(done, len(seeds))
+    if not records:
+        raise NotAchievedError(join_texts(failures))
+    suite = replace(empty, records=tuple(records), faults=(*failures, *empty.faults))
+    return Production(suite, tuple(failures), tuple(parents))
+
+
+def store_production(catalog: Catalog, production: Production, who: str | None = None) -> Suite:
+    """Store the records that met their tolerance, after those of their parents that came from files."""
+    new = _distinct(parent for parent in production.parents if parent and parent.id is None)
+    stored = dict(zip(map(id, new), store_records(catalog, new, who) if new else [], strict=True))
+    records = tuple(
+        _child_of(stored[id(parent)], chosen) if id(parent) in stored else chosen
+        for chosen, parent in zip(production.suite.records, production.parents, strict=True)
+    )
+    return store_derived(catalog, replace(production.suite, records=records), who)
+
+
+def _never_stored(chosen: SuiteRecord) -> SuiteRecord:
+    """Its series stay in the suite, to be looked at; without channels it cannot enter the catalog."""
+    return replace(chosen, record=replace(chosen.record, channels={}))
+
+
+def _distinct(records: Iterable[Record]) -> list[Record]:
+    return list({id(record): record for record in records}.values())
+
+
+def _child_of(parent: Record, chosen: SuiteRecord) -> SuiteRecord:
+    assert chosen.record.derivation is not None
+    derivation = replace(chosen.record.derivation, parent_id=parent.id, parent_name=parent.name)
+    return replace(chosen, record=replace(chosen.record, derivation=derivation, family_id=parent.family_id))

@@ -1,0 +1,67 @@
+"""Which component a label or a file name stands for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from catalog.formats.reading import Channel
+from engine.motion import Role
+from engine.text import fold, strip_diacritics
+
+_VERTICAL = r"UP|DWN|DOWN|DN|U-?D[12]?|VRT|VER|VERT|VERTICAL|(?:PHUONG[ _-])?(?:THANG[ _-])?DUNG|[BEHCS][NGLH]Z|V|Z|U"
+_HORIZONTAL = (
+    r"(?:N-?S|E-?W|S-?N|W-?E)[12]?|NORTH|SOUTH|EAST|WEST|BAC[ _-]?NAM|DONG[ _-]?TAY|LONG|TRANS?|LN|TR|FN|FP|H[12]"
+    r"|[BEHCS][NGLH][ENXY123]|[NS]\d\d[EW]|[LT]1|[NSEWLTXY]"
+)
+_WORD = rf"(?:{_VERTICAL}|{_HORIZONTAL})"
+_EXTENSION = re.compile(
+    r"(?i)(\.(at2|txt|csv|tsv|dat|asc|acc|xlsx|sac|m?seed|miniseed|smc|v[12][ac]?|evt|raw|prn|th))+$"
+)
+_NAME_PATTERNS = tuple(
+    re.compile(pattern)
+    for pattern in (
+        rf"(?i)(?<=.)(?:[\s_.(-]+(?:phuong|comp|dir))?[\s_.(-]+({_WORD})\)?$",
+        r"(?<=[A-Z\d])(UP|DWN|VRT|UD|NS|EW)$|(?<=[a-z])(UP|UD|NS|EW|[XYZ])$|(?<=\d)([XYZ])$",
+        r"(?i)[_.]([BEHCS][NGL][ENZ123])(?=[_.])",
+        r"(?i)[\s_.-]+(UP|DWN|UD|NS|EW|H[12]|VERT|VERTICAL)(?=[\s_.-])",
+        rf"(?i)^({_WORD})$",
+    )
+)
+_AZIMUTH = re.compile(r"(?<=[^\d])[\s_.-]*([0-2]\d\d|3[0-5]\d|360|(?<=[\s_-])(?:0|00|90))$")
+
+
+def role_of(label: str) -> Role | None:
+    """V for a vertical, H1 or H2 where the label says just that."""
+    words = fold(label).upper()
+    if re.fullmatch(rf"(?:{_VERTICAL}|U D|[BEH][HNL]Z ?\d\d|UP\w*)(?: .*)?", words):
+        return "V"
+    return "H1" if words == "H1" else "H2" if words == "H2" else None
+
+
+def component_in(words: str) -> str:
+    """The component that a column heading names, as in "Acc NS" or "az"; else ""."""
+    found = re.search(rf"(?i)(?:^|\s|^a|^acc|^accel)({_WORD}|[nseuw] [nsewd])$", words)
+    return found[1].upper() if found else ""
+
+
+def file_stem(name: str) -> str:
+    bare = re.split(r"[/\\]", name)[-1]
+    return _EXTENSION.sub("", bare) or bare
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """A file's name without its component, and that component: "RSN6_ELC-UP.AT2" gives "RSN6_ELC" and "UP"."""
+    stem = file_stem(name)
+    plain = "".join(strip_diacritics(letter)[:1] or "_" for letter in stem)
+    for pattern in (*_NAME_PATTERNS, _AZIMUTH):
+        if found := pattern.search(plain):
+            return (stem[: found.start()] + stem[found.end() :]).strip(" _.-"), found[found.lastindex or 0].upper()
+    return stem, ""
+
+
+def with_roles(channels: Sequence[Channel]) -> tuple[Channel, ...]:
+    """The channels of one sensor with H1 and H2 given out in order. Left as they are if more than two want one."""
+    free: list[Role] = [role for role in ("H1", "H2") if all(channel.role != role for channel in channels)]
+    if sum(channel.role is None for channel in channels) > len(free):
+        return tuple(channels)
+    return tuple(channel if channel.role else replace(channel, role=free.pop(0)) for channel in channels)

@@ -1,0 +1,163 @@
+"""Components into recordings, by their headers and their files' names."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import reduce
+from os.path import commonprefix
+
+import numpy as np
+
+from catalog.formats.components import file_stem, split_name, with_roles
+from catalog.formats.limits import MAX_SAMPLES
+from catalog.formats.peer import sequence_number
+from catalog.formats.reading import Channel, Reading, Recording
+from catalog.metadata import Metadata
+from engine.motion import Motion, Role
+from engine.text import fold
+
+_Part = tuple[Reading, Channel]
+_ROLES: tuple[Role, ...] = ("H1", "H2", "V")
+_AXES = {"N": 0, "S": 0, "NS": 0, "SN": 0, "NORTH": 0, "E": 90, "W": 90, "EW": 90, "WE": 90, "EAST": 90}
+_SQUARE_WITHIN_DEGREES = 5
+
+
+def grouping_key(reading: Reading) -> Hashable:
+    """Equal for readings that may belong to one recording."""
+    if reading.identity:
+        return reading.format, sequence_number(reading.source.name), *map(fold, reading.identity)
+    stem, component = split_name(reading.source.name)
+    if component and len(reading.channels) == 1:
+        return "name", stem.casefold()
+    return "file", reading.source.name
+
+
+def group_readings(readings: Sequence[Reading]) -> list[Recording]:
+    """Every channel in exactly one recording. Channels that may not belong together stay apart."""
+    groups: dict[Hashable, list[_Part]] = defaultdict(list)
+    for index, reading in enumerate(readings):
+        key = grouping_key(reading)
+        alone = len(reading.channels) > 1 or not (reading.identity or split_name(reading.source.name)[1])
+        for channel in reading.channels:
+            groups[key, channel.sensor, index if alone else None].append((reading, channel))
+    recordings = []
+    for parts in groups.values():
+        parts.sort(key=lambda part: part[0].source.name.casefold())
+        recordings += [_recording(found) for found in _split(parts)]
+    return recordings
+
+
+def _split(parts: list[_Part]) -> list[list[_Part]]:
+    if _belong_together(parts):
+        return [parts]
+    # Too many for one recording: copies, two versions, or a structure's channels. Try the names, then go in order.
+    by_name: dict[tuple[str, str], list[_Part]] = defaultdict(list)
+    for reading, channel in parts:
+        name = reading.source.name
+        by_name[split_name(name)[0].casefold(), name[name.rfind(file_stem(name)) + len(file_stem(name)) :]].append(
+            (reading, channel)
+        )
+    if len(by_name) > 1 and any(len(named) > 1 for named in by_name.values()):
+        return [found for named in by_name.values() for found in _split(named)]
+    found: list[list[_Part]] = []
+    for part in parts:
+        if home := next((group for group in found[-3:] if _belong_together([*group, part])), None):
+            home.append(part)
+        else:
+            found.append([part])
+    return found
+
+
+def _belong_together(parts: list[_Part]) -> bool:
+    channels = [channel for _, channel in parts]
+    horizontals = [channel for channel in channels if channel.role != "V"]
+    roles = [channel.role for channel in channels if channel.role]
+    if len(horizontals) > 2 or len(set(roles)) < len(roles):
+        return False
+    readings = list({id(reading): reading for reading, _ in parts}.values())
+    if len(readings) > 1 and not _files_agree(readings, channels, horizontals):
+        return False
+    return all(_overlap(first, second) for first in channels for second in channels)
+
+
+def _files_agree(readings: list[Reading], channels: list[Channel], horizontals: list[Channel]) -> bool:
+    if len({reading.metadata.corrected for reading in readings}) > 1:
+        return False
+    named_only = not readings[0].identity
+    if named_only and len({(reading.metadata.event, reading.metadata.station) for reading in readings}) > 1:
+        return False
+    if named_only and len({round(channel.motion.dt, 7) for channel in channels}) > 1:
+        return False
+    if len(horizontals) < 2:
+        return True
+    first, second = (_axis(channel.label) for channel in horizontals)
+    if first is None or second is None:
+        return fold(horizontals[0].label) != fold(horizontals[1].label)
+    # Numbers that end file names are azimuths only if they are square to each other; else they count records.
+    return abs(abs(first - second) - 90) <= _SQUARE_WITHIN_DEGREES if named_only else first != second
+
+
+def _axis(label: str) -> int | None:
+    """Degrees from north, 0 to 179."""
+    written = label.upper().replace("-", "")
+    return int(written) % 180 if re.fullmatch(r"[0-9]{1,3}", written) else _AXES.get(written)
+
+
+def _overlap(first: Channel, second: Channel) -> bool:
+    if first.start is None or second.start is None:
+        return True
+    delay = (second.start - first.start).total_seconds()
+    return delay <= first.motion.duration and delay / second.motion.dt + second.motion.npts <= 2 * MAX_SAMPLES
+
+
+def _recording(parts: list[_Part]) -> Recording:
+    channels = _aligned([channel for _, channel in parts])
+    if sum(channel.role != "V" for channel in channels) == 1:
+        channels = [channel if channel.role == "V" else replace(channel, role="H1") for channel in channels]
+    by_role = {channel.role: channel for channel in with_roles(channels)}
+    if "H2" in by_role:
+        end = max(by_role[role].motion.duration for role in _ROLES[:2])
+        for role in _ROLES[:2]:
+            motion = by_role[role].motion
+            by_role[role] = replace(
+                by_role[role], motion=motion.padded(min(round(end / motion.dt) + 1, 2 * MAX_SAMPLES))
+            )
+    readings = tuple({id(reading): reading for reading, _ in parts}.values())
+    metadata = reduce(Metadata.completed_by, (reading.metadata for reading in readings))
+    # A recording is usable only as far as each of its horizontals is.
+    deciding = [reading for reading, channel in parts if channel.role != "V"] or list(readings)
+    periods = [period for reading in deciding if (period := reading.metadata.usable_period_s)]
+    metadata = replace(metadata, name=_name(parts, metadata), usable_period_s=min(periods, default=None))
+    return Recording(metadata, {role: by_role[role] for role in _ROLES if role in by_role}, readings)
+
+
+def _aligned(channels: list[Channel]) -> list[Channel]:
+    """Zeros before the components that start late, to the nearest sample."""
+    earliest = min((channel.start for channel in channels if channel.start), default=None)
+
+    def delayed(channel: Channel) -> Channel:
+        if earliest is None or channel.start is None:
+            return channel
+        motion = channel.motion
+        lead = round((channel.start - earliest).total_seconds() / motion.dt)
+        return replace(channel, motion=Motion(np.pad(motion.acceleration, (lead, 0)), motion.dt), start=earliest)
+
+    return [delayed(channel) for channel in channels]
+
+
+def _name(parts: list[_Part], metadata: Metadata) -> str:
+    reading = parts[0][0]
+    names = list(dict.fromkeys(reading.source.name for reading, _ in parts))
+    stems = [split_name(name)[0] for name in names]
+    if metadata.name:
+        name = metadata.name
+    elif len(names) == 1:
+        name = stems[0] if sequence_number(names[0]) else file_stem(names[0])
+    else:
+        common = stems[0] if len(set(stems)) == 1 else commonprefix([file_stem(name) for name in names])
+        name = common.rstrip(" _.-") or file_stem(names[0])
+    if len(reading.channels) > len(parts):  # one of several recordings in a file
+        first = next(index for index, channel in enumerate(reading.channels, 1) if channel is parts[0][1])
+        name += f"_ch{first}"
+    return name

@@ -1,0 +1,152 @@
+"""The numbers of a plain text file, apart from the lines of text around them."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from catalog.formats.headings import split_on_spaces
+from catalog.formats.numerals import ambiguous_mark, decimal_marks, is_number, parse_number
+from catalog.formats.reading import line_error, quoted
+from catalog.formats.samples import split_values
+from engine.text import Text, text
+
+_HEADER_LINES = 500
+_NO_VALUE = re.compile(r"(?i)[+-]?(nan|inf|infinity|null|n/?a)|#[A-Z/\d]+[!?]?")
+_COMMENT = ("#", "%", "!", "//")
+_TO_SPACES = str.maketrans(';"|', "   ")
+
+
+@dataclass
+class NumberTable:
+    """`rows` hold cells with a decimal point and stand on `lines`. `headings` are the header's last lines, split."""
+
+    header: list[str]
+    headings: list[list[str]]
+    rows: list[list[str]]
+    lines: list[int]
+
+
+def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
+    """None where the text has no rows of numbers."""
+    lines = written.split("\n")
+    start = next((index for index in range(min(len(lines), _HEADER_LINES)) if _starts_data(lines, index)), None)
+    if start is None:
+        return None
+    numbered = [
+        (number, line)
+        for number, line in enumerate(lines[start:], start + 1)
+        if line.strip(' \t;,"|') and not (line.lstrip().startswith(_COMMENT) and not _NO_VALUE.match(line.lstrip()))
+    ]
+    footer = None
+    while (
+        len(numbered) > 2 and re.match(r'[\s"*=/&_-]*([^\W\d]{2}|$)', numbered[-1][1]) and not _is_data(numbered[-1][1])
+    ):
+        footer = numbered.pop()[0]
+    if not numbered:
+        return None
+    if footer:
+        warnings.append(
+            text("The text from line {line} on was left out.", "Đã bỏ qua phần chữ từ dòng {line}.", line=footer)
+        )
+    numbers, body = [number for number, _ in numbered], [line for _, line in numbered]
+    header = [line for line in lines[:start] if line.strip(' \t;,"|-=_*')]
+    separator = _separator(body, numbers, header[-1] if header else "")
+    table = NumberTable(header, [_cells(line, separator, True) for line in header[-3:]], [], numbers)
+    table.rows = [_cells(line, separator, False) for line in body]
+    if separator != " ":
+        _drop_side_columns(table, warnings)
+    if any("," in cell for row in table.rows for cell in row):
+        _to_decimal_points(table)
+    return table
+
+
+def _is_data(line: str) -> bool:
+    tokens = split_values(re.sub(r"(?<!\d),|,(?!\d)", " ", line[:400].translate(_TO_SPACES)))
+    numeric = [bool(re.fullmatch(r"[-+.,]*\d[-+.,\deEdD]*", token) or _NO_VALUE.fullmatch(token)) for token in tokens]
+    if not tokens or not numeric[0] or re.fullmatch(r"\d+([-.])\d+\1\d+", tokens[0]):
+        return False
+    # A title may start with a year or a count. Otherwise text beside numbers is a note or a fault, judged later.
+    beside = bool(re.search(r"[;\t,]", line.strip())) and len(tokens) > 1 and numeric[1]
+    return all(numeric) or (
+        not re.fullmatch(r"[1-9]\d+", tokens[0])
+        and (beside or tokens[0][0] in "0-+." or 2 * sum(numeric) > len(tokens))
+    )
+
+
+def _starts_data(lines: list[str], index: int) -> bool:
+    if not _is_data(lines[index]):
+        return False
+    following = next((line for line in lines[index + 1 : index + 5] if line.strip()), "")
+    return not re.fullmatch(r"[1-9]\d+", lines[index].strip(' \t;,"')) or _is_data(following)
+
+
+def _separator(body: list[str], lines: list[int], heading: str) -> str:
+    sample = "\n".join(line.strip(" ") for line in body[:2000])
+    for separator in ";|\t":
+        if sample.count(separator) >= min(len(body), 2000) / 2:
+            # Tabs and spaces mixed are white space, and so are tabs that only align.
+            spaced = separator == "\t" and re.search(r"\d +[-+.\d]", sample)
+            return " " if spaced else separator
+    if "," not in sample:
+        return " "
+    if re.search(r'"|,[ \n]|,$|\..*,|,.*\.', sample):
+        return ","
+    if re.search(r"\d\s+[-+\d]", sample.replace("\n", "|")):
+        return " "
+    rows = [line.strip().split(",") for line in body[:2000]]
+    if all(len(row) <= 2 for row in rows):
+        rising = all(a[0].isdecimal() and b[0].isdecimal() and float(b[0]) > float(a[0]) for a, b in pairwise(rows))
+        return "," if rising and (len(rows) > 3 or "," in heading) else " "
+    for row, line in zip(rows, lines, strict=False):
+        if any(re.fullmatch(r"0\d+|-0", cell) for cell in row):
+            raise line_error(
+                line,
+                "commas part both the columns and the decimals. Save the file with semicolons or decimal points.",
+                "dấu phẩy vừa ngăn cột vừa ngăn phần thập phân. Hãy lưu tệp với dấu chấm phẩy hoặc dấu chấm thập phân.",
+            )
+    return ","
+
+
+def _cells(line: str, separator: str, heading: bool) -> list[str]:
+    if separator == " ":
+        return split_on_spaces(line.replace('"', " ")) if heading else split_values(line.replace('"', " "))
+    if heading and separator not in line:
+        return split_on_spaces(line) if separator == "\t" else [line.strip(' "')]
+    cells = line.split(separator)
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    cells = [cell.strip().lstrip("'") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _drop_side_columns(table: NumberTable, warnings: list[Text]) -> None:
+    """Leave out empty columns, and the few cells of notes that people keep beside a record in a spreadsheet."""
+    filled = Counter(index for row in table.rows for index, cell in enumerate(row) if cell)
+    kept = sorted(index for index, count in filled.items() if count > min(20, len(table.rows) // 10))
+    if not kept or kept == list(range(max(filled) + 1)):
+        return
+    if len(kept) < len(filled):
+        warnings.append(
+            text("A few cells beside the table were left out.", "Đã bỏ qua một vài ô nằm bên cạnh bảng số liệu.")
+        )
+    table.rows = [[row[index] for index in kept if index < len(row)] for row in table.rows]
+    table.headings = [[row[index] for index in kept if index < len(row)] or row for row in table.headings]
+
+
+def _to_decimal_points(table: NumberTable) -> None:
+    marks = decimal_marks(cell for row in table.rows for cell in row)
+    for row, line in zip(table.rows, table.lines, strict=True):
+        for index, cell in enumerate(row):
+            if len(marks) != 1 and ambiguous_mark(cell):
+                raise line_error(
+                    line,
+                    "{value} is ambiguous: the file does not show whether its mark sets off decimals or thousands.",
+                    "{value} không rõ nghĩa: tệp không cho biết dấu này ngăn phần thập phân hay hàng nghìn.",
+                    value=quoted(cell),
+                )
+            if is_number(cell) and (value := parse_number(cell, marks or ".")) is not None:
+                row[index] = repr(value)

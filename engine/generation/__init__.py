@@ -1,0 +1,1 @@
+"""Artificial accelerograms: by Fourier phase differences, and by the wavelet packets of Yamamoto and Baker."""

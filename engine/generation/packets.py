@@ -1,0 +1,109 @@
+"""From the twelve parameters to samples: energy is dealt out to wavelet packets, which are then added up."""
+
+import math
+
+import numpy as np
+import pywt
+from scipy import signal
+
+from engine.generation.regression import Group, Parameters
+from engine.matching.frame import Frame, high_pass
+from engine.motion import Floats, Motion
+from engine.units import G
+
+STEP_S = 0.01
+LEVEL = 8
+BANDS, WINDOWS = 2**LEVEL, 2**14 // 2**LEVEL
+WINDOW_S = BANDS * STEP_S
+BAND_HZ = 0.5 / STEP_S / BANDS
+LONGEST_PERIOD_S = 10.0
+MAJOR_SHARE = 0.7
+
+_MINOR_SCATTER = 1.29
+_MOST_MAJOR_PACKETS = BANDS * WINDOWS
+_GUARD_WINDOWS = 8  # silence on both sides, so that the periodic transform wraps nothing around
+_TRIMMED_SHARES = (1e-4, 1 - 2e-4)
+_TAPER_S = 1.5
+_SHORTEST_DURATION_S = 20.0
+
+_TIMES = (np.arange(WINDOWS) + 0.5) * WINDOW_S
+# The lowest band is emptied below its middle, which is 0.1 Hz.
+_FREQUENCIES = np.r_[0.75, np.arange(1, BANDS) + 0.5] * BAND_HZ
+
+
+def simulate(parameters: Parameters, random: np.random.Generator, shortest_duration: float = 0.0) -> Motion:
+    """A motion with ∫a² dt = `parameters.energy`, that starts and ends at rest."""
+    energies = major_energies(parameters, random) + minor_energies(parameters, random)
+    coefficients = random.choice((-1.0, 1.0), energies.shape) * np.sqrt(energies / STEP_S)
+    samples = _trimmed(add_packets(coefficients), max(shortest_duration, _SHORTEST_DURATION_S))
+    # The discrete Meyer filters are not quite orthogonal, and trimming loses a little more.
+    return Motion(samples * G * math.sqrt(parameters.energy / (STEP_S * (samples**2).sum())), STEP_S)
+
+
+def minor_energies(parameters: Parameters, random: np.random.Generator) -> Floats:
+    """By band and window, in g²·s: the group's density times a lognormal scatter, until its mean time + 2σ."""
+    density = _density(parameters.minor, _ends(parameters.minor, 2))
+    scattered = density * np.exp(_MINOR_SCATTER * random.standard_normal(density.shape))
+    return np.asarray((1 - MAJOR_SHARE) * parameters.energy * scattered / scattered.sum())
+
+
+def major_energies(parameters: Parameters, random: np.random.Generator) -> Floats:
+    """By band and window, in g²·s: exponential energies at random cells, until the minor group's mean time + 1σ."""
+    total = MAJOR_SHARE * parameters.energy
+    # More packets than cells could not be told from a smooth density.
+    mean = max(parameters.packet_energy, total / _MOST_MAJOR_PACKETS)
+    reached = np.cumsum(random.exponential(mean, math.ceil(2 * total / mean) + 100))
+    energies = np.diff(np.r_[0, reached[reached < total], total])
+    density = _density(parameters.major, _ends(parameters.minor, 1))
+    cells = random.choice(density.size, energies.size, p=density.ravel())
+    return np.bincount(cells, energies, density.size).reshape(density.shape).astype(np.float64)
+
+
+def add_packets(coefficients: Floats) -> Floats:
+    """The inverse transform of coefficients by band (in order of frequency) and window, with the guards around it."""
+    guarded = np.pad(coefficients, ((0, 0), (_GUARD_WINDOWS, _GUARD_WINDOWS)))
+    # One level deeper, the lowest band's upper half takes the energy of its windows two by two.
+    lowest = np.copysign(np.hypot(guarded[0, ::2], guarded[0, 1::2]), guarded[0, ::2])
+    guarded[0] = pywt.idwt(None, lowest, "dmey", "periodization")
+    # Every high-pass step mirrors the spectrum, so the tree holds the bands in the order of the Gray code.
+    bands = np.arange(BANDS)
+    nodes = guarded[np.argsort(bands ^ (bands >> 1))]
+    for _ in range(LEVEL):
+        nodes = pywt.idwt(nodes[::2], nodes[1::2], "dmey", "periodization")
+    return np.asarray(nodes[0])
+
+
+def _log_time_given_frequency(group: Group) -> tuple[Floats, float]:
+    """The mean of ln t in each band, and its standard deviation."""
+    mean, covariance = group.lognormal()
+    slope = covariance[0, 1] / covariance[1, 1]
+    centres = mean[0] + slope * (np.log(_FREQUENCIES) - mean[1])
+    return centres, math.sqrt(covariance[0, 0] - slope * covariance[0, 1])
+
+
+def _ends(minor: Group, deviations: float) -> Floats:
+    centres, spread = _log_time_given_frequency(minor)
+    return np.asarray(np.exp(centres + deviations * spread))
+
+
+def _density(group: Group, ends: Floats) -> Floats:
+    """The bivariate lognormal density at the cells' centres, adding up to 1 over those that start before `ends`."""
+    mean, covariance = group.lognormal()
+    centres, spread = _log_time_given_frequency(group)
+    log_times, log_frequencies = np.log(_TIMES), np.log(_FREQUENCIES)[:, None]
+    exponent = (log_frequencies - mean[1]) ** 2 / covariance[1, 1] + ((log_times - centres[:, None]) / spread) ** 2
+    logarithm = np.where(ends[:, None] >= _TIMES - WINDOW_S / 2, -exponent / 2 - log_times - log_frequencies, -np.inf)
+    density = np.exp(logarithm - logarithm.max())
+    density[0] /= 2  # half a band wide
+    return np.asarray(density / density.sum())
+
+
+def _trimmed(samples: Floats, shortest_duration: float) -> Floats:
+    """Without the long silences at its ends, and with no drift from cutting them."""
+    taper = round(_TAPER_S / STEP_S)
+    first, last = np.searchsorted(np.cumsum(samples**2) / (samples**2).sum(), _TRIMMED_SHARES)
+    first = max(first - taper, 0)
+    npts = max(last + taper - first, math.ceil(shortest_duration / STEP_S) + 1)
+    kept = np.pad(samples, (0, npts))[first : first + npts] * signal.windows.tukey(npts, 2 * taper / npts)
+    frame = Frame(npts, STEP_S, LONGEST_PERIOD_S)
+    return frame.cut(frame.invert(frame.transform(kept) * high_pass(frame.frequencies, LONGEST_PERIOD_S)))
