@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pyarrow as pa
 import sqlalchemy as sa
@@ -111,6 +111,10 @@ def list_records(session: Session, filters: Filters) -> pa.Table:
         .order_by(records.c.id)
     )
     return fetch_arrow(session, statement)
+
+
+def words_in_use(session: Session, column: Literal["tags", "collections"]) -> list[str]:
+    return sorted(session.connection().scalars(sa.select(sa.func.unnest(records.c[column])).distinct()))
 
 
 def find_record_ids(session: Session, references: Sequence[str | int]) -> list[int]:

@@ -31,6 +31,20 @@ def list_records(catalog: Catalog, filters: Filters | None = None) -> pa.Table:
         return queries.list_records(session, filters or Filters())
 
 
+def records_csv(records: pa.Table) -> bytes:
+    """Rows of `list_records` as a sheet for Excel."""
+    from catalog.formats.sheets import write_sheet
+
+    columns = [column.to_pylist() for column in records.columns]
+    rows = ([", ".join(cell) if isinstance(cell, list) else cell for cell in row] for row in zip(*columns, strict=True))
+    return write_sheet(records.column_names, rows, "csv")
+
+
+def tags_and_collections(catalog: Catalog) -> tuple[list[str], list[str]]:
+    with catalog.read() as session:
+        return queries.words_in_use(session, "tags"), queries.words_in_use(session, "collections")
+
+
 def get_records(catalog: Catalog, references: Sequence[str | int]) -> list[Record]:
     """With their samples, by id or by name."""
     with catalog.read() as session:

@@ -26,12 +26,16 @@ class Diagnosis:
     relaxations: tuple[Relaxation, ...] = ()
 
     @property
-    def summary(self) -> Text:
+    def finding(self) -> Text:
         if self.proved:
-            opening = Text("No compliant suite exists under these limits.", "Không tồn tại bộ giản đồ đạt yêu cầu.")
-        else:
-            opening = Text("No compliant suite: none found.", "Không tìm thấy bộ giản đồ đạt yêu cầu.")
-        return join_texts([opening, self.reason])
+            return Text(
+                "No compliant suite exists under these limits.", "Không có bộ giản đồ nào đạt với các giới hạn này."
+            )
+        return Text("No compliant suite: none found.", "Không tìm thấy bộ giản đồ đạt yêu cầu.")
+
+    @property
+    def summary(self) -> Text:
+        return join_texts([self.finding, self.reason])
 
 
 class NoSuiteError(NotAchievedError):

@@ -1,0 +1,146 @@
+"""Match recordings to the target, or generate records."""
+
+import streamlit as st
+
+from app.values.artificial import ANY_STRUCTURE, COMPARED_MEASURES, GenerationRequest, MatchRequest, Production
+from app.values.site import Site
+from app.values.structure import Structure
+from app.values.suite import Suite
+from app.web import charts, labels
+from app.web.elements import Number, notice, number, table, working
+from app.web.forms import inputs
+from app.web.forms.basis import site_form, structure_form
+from app.web.forms.recipes import recipe_form
+from app.web.handover import hand_over
+from app.web.labels import label
+from app.web.session import catalog, is_librarian, librarian, recalled, remember, tr
+from app.web.suite_view import numbered, show_suite, show_verdict
+from app.workflows.browsing import list_records
+from app.workflows.generation import generate_records
+from app.workflows.matching import match_records
+from app.workflows.production import store_production
+from catalog.filters import Filters
+from engine.criteria import FEWEST_RECORDS
+from engine.errors import InputError
+from engine.matching import Method
+from engine.text import Text
+
+MOST_RECORDS = 20
+_MOST_OFFERED = 500
+_TASKS = {
+    "match": Text("Match recordings", "Khớp phổ bản ghi"),
+    "fourier": Text("Generate: Fourier", "Tạo mới: Fourier"),
+    "wavelet": Text("Generate: wavelet packets", "Tạo mới: gói wavelet"),
+}
+_DOMAINS: dict[Method, Text] = {
+    "time": Text("Time domain (recommended)", "Miền thời gian (nên dùng)"),
+    "frequency": Text("Frequency domain", "Miền tần số"),
+}
+
+
+def page() -> None:
+    with st.sidebar:
+        site, structure = site_form(), structure_form() or ANY_STRUCTURE
+        st.caption(tr("With no period, the band is 0.05 to 4 s.", "Nếu không nhập chu kỳ, dải là 0,05 đến 4 s."))
+        components = inputs.buttons(label("--components"), "made_components", labels.COMPONENTS, 1)
+    task = inputs.buttons(tr("What to do", "Công việc"), "task", _TASKS, "match")
+    request = (
+        _match_form(site, structure, components)
+        if task == "match"
+        else _generation_form(task, site, structure, components)
+    )
+    if site is None:
+        notice(
+            "info", tr("Give the site and the ground type on the left.", "Hãy nhập địa điểm và loại nền ở bên trái.")
+        )
+    verb = tr("Match", "Khớp phổ") if task == "match" else tr("Generate", "Tạo giản đồ")
+    if st.button(verb, key="make", type="primary", disabled=request is None) and request:
+        with working(tr("Working…", "Đang tính…")) as progress:
+            if isinstance(request, MatchRequest):
+                remember("made", request, match_records(request, catalog(), progress))
+            else:
+                remember("made", request, generate_records(request, progress, catalog()))
+    if production := recalled("made", request, Production):
+        _show(production)
+
+
+def _match_form(site: Site | None, structure: Structure, components: int) -> MatchRequest | None:
+    left, right = st.columns(2)
+    with left:
+        search = inputs.words(tr("Search the catalog", "Tìm trong thư viện"), "seed_search")
+        found = list_records(catalog(), Filters(search=search, origins=("recorded", "simulated")))[:_MOST_OFFERED]
+        names = inputs.as_choices([*st.session_state.get("seeds", ()), *found["name"].to_pylist()])
+        records = inputs.any_of(tr("Records to match", "Bản ghi cần khớp phổ"), "seeds", names, tr("Choose", "Chọn"))
+        method = inputs.one_of(label("--method"), "match_method", _DOMAINS)
+    with right:
+        files = inputs.uploads(tr("Or your own files", "Hoặc tệp của bạn"), "seed_files", components * MOST_RECORDS)
+        unit, dt = inputs.unit_and_step("seed") if files else (None, None)
+    if len(records) + len(files) / components > MOST_RECORDS:
+        raise InputError("Match at most {n} records at a time.", "Mỗi lần chỉ khớp tối đa {n} bản ghi.", n=MOST_RECORDS)
+    if site is None or not (records or files):
+        return None
+    return MatchRequest((*records, *files), site, structure, components, method, unit, dt)
+
+
+def _generation_form(task: str, site: Site | None, structure: Structure, components: int) -> GenerationRequest | None:
+    recipe = recipe_form(task, site)
+    with st.container(horizontal=True):
+        count = inputs.whole_number(label("--count"), "made_count", 1, MOST_RECORDS, 7)
+        seed = inputs.whole_number(tr("Random seed", "Số khởi tạo ngẫu nhiên"), "made_seed", 0, 10**9, 0)
+    return GenerationRequest(site, structure, recipe, count, components, seed) if site and recipe else None
+
+
+def _show(production: Production) -> None:
+    suite = production.suite
+    if production.succeeded and len(suite.records) < FEWEST_RECORDS:
+        notice(
+            "info",
+            tr(
+                "Done. A suite needs at least three records, so this is not one yet.",
+                "Đã xong. Một bộ cần ít nhất ba giản đồ, nên kết quả này chưa phải là một bộ.",
+            ),
+        )
+    else:
+        show_verdict(suite)
+    hand_over(suite, "made", suite.kind, lambda: _to_save(production))
+    _comparisons(production)
+    _before_and_after(suite)
+    with st.expander(tr("The records as a suite", "Kiểm tra theo bộ")):
+        show_suite(suite, "made")
+
+
+def _to_save(production: Production) -> Suite:
+    """Uploaded seeds join the office's recordings only when the librarian saves them."""
+    return store_production(catalog(), production, librarian()) if is_librarian() else production.suite
+
+
+def _comparisons(production: Production) -> None:
+    rows = []
+    for found in production.comparisons:
+        stages = [found.after] if found.before is None else [found.before, found.after]
+        misfits = (number(100 * value, ".2f", after=" %") for value in (found.misfit.mean, found.misfit.worst))
+        measures = (Number(" → ".join(number(stage[name], ".3g") for stage in stages)) for name in COMPARED_MEASURES)
+        rows.append([found.name, found.direction, *misfits, *measures])
+    headings = [Text("Record", "Bản ghi"), Text("Direction", "Phương")]
+    headings += [Text("Mean misfit", "Độ lệch trung bình"), Text("Worst", "Lớn nhất")]
+    table([*headings, *map(labels.quantity_label, COMPARED_MEASURES)], rows)
+
+
+def _before_and_after(suite: Suite) -> None:
+    choices = {
+        (place, series.direction): f"{name} ({series.direction})"
+        for (place, name), record in zip(numbered(suite).items(), suite.records, strict=True)
+        for series in record.series
+    }
+    place, direction = inputs.one_of(tr("Plots of", "Biểu đồ của"), "plotted", choices)
+    series = next(each for each in suite.records[place - 1].series if each.direction == direction)
+    motions = {tr("Result", "Kết quả"): series.motion}
+    if series.before:
+        motions[tr("Before, unscaled", "Ban đầu, chưa nhân hệ số")] = series.before
+    requirement = suite.basis.criteria.of(direction)
+    left, right = st.columns(2)
+    with left:
+        charts.show(charts.spectra(motions, requirement.target, requirement.band), "made_spectra", 270)
+        charts.show(charts.fourier_spectra(motions), "made_fourier", 250)
+    with right:
+        charts.show(charts.histories(motions), "made_histories", 535)

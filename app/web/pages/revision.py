@@ -1,0 +1,94 @@
+"""Changing the suite on the page “Build a suite”: pin, exclude, swap, or edit a factor."""
+
+import streamlit as st
+
+from app.values.request import SCALE_BOUNDS, SelectionRequest
+from app.values.suite import Suite
+from app.web.elements import notice, working
+from app.web.forms import inputs
+from app.web.labels import label
+from app.web.session import catalog, forget, recalled, remember, tr
+from app.web.suite_view import numbered
+from app.workflows.revising import replace_record, set_factor
+from app.workflows.selection import NoSuiteError
+
+_LISTS = {"pinned": "--pin", "excluded": "--exclude"}
+
+
+def chosen_by_hand() -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The names of the pinned and of the excluded records. They are inputs, and outlast a change of the others."""
+    for name, option in _LISTS.items():
+        if listed := st.session_state.setdefault(name, ()):
+            key = f"{name}_shown"
+            st.session_state[key] = list(listed)
+            st.multiselect(label(option), listed, key=key, on_change=_keep_shown, args=(name,), placeholder=" ")
+    return st.session_state["pinned"], st.session_state["excluded"]
+
+
+def revise(suite: Suite, request: SelectionRequest) -> None:
+    st.subheader(tr("Change a record", "Thay đổi một bản ghi"))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        place = inputs.one_of(tr("Record", "Bản ghi"), "revised", numbered(suite))
+        record = suite.records[place - 1]
+        for name, verb in (("pinned", tr("Pin", "Ghim")), ("excluded", tr("Exclude", "Loại trừ"))):
+            unavailable = record.record.id is None or record.name in st.session_state[name]
+            st.button(verb, key=f"to_{name}", on_click=_enlist, args=(name, record.name), disabled=unavailable)
+        other = inputs.words(
+            tr("Swap for (id or name)", "Đổi sang (mã hoặc tên)"), "swap_for", tr("The best other", "Tốt nhất")
+        )
+        swap = st.button(tr("Swap", "Đổi"), key="swap")
+    factors = {series.direction == "Z": series.scale_factor for series in record.series}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for vertical, factor in factors.items():
+            title = tr("Its factor in Z", "Hệ số phương Z") if vertical else tr("Its factor", "Hệ số của bản ghi")
+            key = f"factor_{'z' if vertical else 'xy'}"
+            st.session_state[key] = min(max(factor, SCALE_BOUNDS[0]), SCALE_BOUNDS[1])
+            edit = (suite, request, place, vertical, key)
+            st.number_input(
+                title, *SCALE_BOUNDS, step=0.01, format="%.6g", key=key, on_change=_refactor, args=edit, width=190
+            )
+        if unedited := recalled("unedited", request, Suite):
+            undo = tr("Undo swaps and edited factors", "Hoàn tác việc đổi bản ghi và sửa hệ số")
+            st.button(undo, key="unedit", on_click=_restore, args=(unedited, request))
+    if swap:
+        _swap(suite, request, place, other or None)
+
+
+def _swap(suite: Suite, request: SelectionRequest, place: int, other: str | None) -> None:
+    if suite.records[place - 1].name in request.pinned:
+        notice(
+            "warning", tr("This record is pinned: unpin it first.", "Bản ghi này đang được ghim: hãy bỏ ghim trước.")
+        )
+        return
+    try:
+        with working(tr("Fitting the factors again…", "Đang tính lại hệ số…")):
+            swapped = replace_record(catalog(), suite, place, other)
+    except NoSuiteError as error:
+        notice("bad", tr("The suite was left as it is.", "Bộ giản đồ được giữ nguyên."), error.text)
+        return
+    _edit(suite, swapped, request)
+    st.rerun()
+
+
+def _refactor(suite: Suite, request: SelectionRequest, place: int, vertical: bool, key: str) -> None:
+    _edit(suite, set_factor(suite, place, st.session_state[key], vertical), request)
+
+
+def _edit(before: Suite, after: Suite, request: SelectionRequest) -> None:
+    remember("unedited", request, recalled("unedited", request, Suite) or before)
+    remember("build", request, after)
+
+
+def _restore(unedited: Suite, request: SelectionRequest) -> None:
+    remember("build", request, unedited)
+    forget("unedited")
+
+
+def _enlist(name: str, record: str) -> None:
+    for each in _LISTS:
+        others = tuple(listed for listed in st.session_state[each] if listed != record)
+        st.session_state[each] = (*others, record) if each == name else others
+
+
+def _keep_shown(name: str) -> None:
+    st.session_state[name] = tuple(st.session_state[f"{name}_shown"])

@@ -1,0 +1,37 @@
+"""What surrounds every page: navigation, the language, and errors as sentences."""
+
+import streamlit as st
+
+from app.web.elements import STYLE, sentences
+from app.web.pages import artificial, browse, build, check, saved
+from app.web.session import tr
+from engine.text import Text
+
+_PAGES = (
+    ("build", build.page, Text("Build a suite", "Lập bộ giản đồ")),
+    ("browse", browse.page, Text("Browse", "Tra cứu")),
+    ("artificial", artificial.page, Text("Match and generate", "Khớp phổ và tạo mới")),
+    ("check", check.page, Text("Check", "Kiểm tra")),
+    ("saved", saved.page, Text("Saved suites", "Bộ đã lưu")),
+)
+_LANGUAGES = {"vi": "Tiếng Việt", "en": "English"}
+
+
+def draw_app() -> None:
+    st.set_page_config("giatoc", layout="wide", initial_sidebar_state=340)
+    st.html(STYLE)
+    st.session_state.setdefault("lang", "en" if st.query_params.get("lang") == "en" else "vi")
+    pages = [st.Page(draw, title=tr(title), url_path=path, default=path == "build") for path, draw, title in _PAGES]
+    page = st.navigation(pages, position="top")
+    with st.sidebar.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        st.subheader("giatoc", width="content")
+        st.segmented_control(
+            "Ngôn ngữ / Language",
+            list(_LANGUAGES),
+            required=True,
+            format_func=_LANGUAGES.__getitem__,
+            key="lang",
+            label_visibility="collapsed",
+        )
+    with sentences():
+        page.run()
