@@ -17,7 +17,7 @@ _STEP_S = 0.01
 _PASSES = 6
 _PERIODS_PER_DECADE = 64
 _WIDEST_BAND_S = (0.04, 4.0)
-_CORNER_OVER_BAND = 1.4
+_CORNER_OVER_BAND = 1.6
 _SMOOTHING_S = 1.5
 
 
@@ -58,11 +58,11 @@ def _iterated(phases: Floats, strength: Floats, dt: float, target: Target, band:
     amplitudes *= high_pass(frequencies, _CORNER_OVER_BAND * high) / np.maximum(frequencies * periods[0], 1) ** 2
     samples = fft.irfft(amplitudes * np.exp(1j * phases), strength.size)
     wanted_power = _running_power(strength, dt)
-    for done in range(_PASSES):
+    for _ in range(_PASSES):
         samples = samples * np.sqrt(wanted_power / _running_power(samples, dt))
         gain = along(frame.frequencies, levels / psa(Motion(samples, dt), periods))
-        if done == 0:
-            gain *= high_pass(frame.frequencies, _CORNER_OVER_BAND * high)
+        # Multiplying by the envelope brings back the long periods that make the ground drift.
+        gain *= high_pass(frame.frequencies, _CORNER_OVER_BAND * high)
         samples = frame.cut(frame.invert(frame.transform(samples) * gain))
     return Motion(samples, dt)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pywt
-from scipy import signal
+from scipy import special
 
 from engine.generation.regression import Group, Parameters
 from engine.matching.frame import Frame, high_pass
@@ -54,9 +54,9 @@ def major_energies(parameters: Parameters, random: np.random.Generator) -> Float
     mean = max(parameters.packet_energy, total / _MOST_MAJOR_PACKETS)
     reached = np.cumsum(random.exponential(mean, math.ceil(2 * total / mean) + 100))
     energies = np.diff(np.r_[0, reached[reached < total], total])
-    density = _density(parameters.major, _ends(parameters.minor, 1))
-    cells = random.choice(density.size, energies.size, p=density.ravel())
-    return np.bincount(cells, energies, density.size).reshape(density.shape).astype(np.float64)
+    chances = _chances(parameters.major, _ends(parameters.minor, 1))
+    cells = random.choice(chances.size, energies.size, p=chances.ravel())
+    return np.bincount(cells, energies, chances.size).reshape(chances.shape).astype(np.float64)
 
 
 def add_packets(coefficients: Floats) -> Floats:
@@ -87,15 +87,28 @@ def _ends(minor: Group, deviations: float) -> Floats:
 
 
 def _density(group: Group, ends: Floats) -> Floats:
-    """The bivariate lognormal density at the cells' centres, adding up to 1 over those that start before `ends`."""
+    """The bivariate lognormal density at the cells' centres, adding up to 1 over those that lie before `ends`."""
     mean, covariance = group.lognormal()
     centres, spread = _log_time_given_frequency(group)
     log_times, log_frequencies = np.log(_TIMES), np.log(_FREQUENCIES)[:, None]
     exponent = (log_frequencies - mean[1]) ** 2 / covariance[1, 1] + ((log_times - centres[:, None]) / spread) ** 2
-    logarithm = np.where(ends[:, None] >= _TIMES - WINDOW_S / 2, -exponent / 2 - log_times - log_frequencies, -np.inf)
+    reached = np.maximum(ends, _TIMES[0])[:, None] >= _TIMES
+    logarithm = np.where(reached, -exponent / 2 - log_times - log_frequencies, -np.inf)
     density = np.exp(logarithm - logarithm.max())
     density[0] /= 2  # half a band wide
     return np.asarray(density / density.sum())
+
+
+def _chances(group: Group, ends: Floats) -> Floats:
+    """The probability that a point drawn from the distribution, before `ends`, falls in each cell."""
+    mean, covariance = group.lognormal()
+    centres, spread = _log_time_given_frequency(group)
+    band_edges = np.r_[0.5, np.arange(1, BANDS + 1)] * BAND_HZ
+    by_band = np.diff(special.ndtr((np.log(band_edges) - mean[1]) / math.sqrt(covariance[1, 1])))
+    window_ends = np.minimum(_TIMES + WINDOW_S / 2, ends[:, None])
+    chances = by_band[:, None] * np.diff(special.ndtr((np.log(window_ends) - centres[:, None]) / spread), prepend=0)
+    chances[:, 0] += 1e-300 * by_band  # for a freak draw, whose packets would all come after `ends`
+    return np.asarray(chances / chances.sum())
 
 
 def _trimmed(samples: Floats, shortest_duration: float) -> Floats:
@@ -104,6 +117,7 @@ def _trimmed(samples: Floats, shortest_duration: float) -> Floats:
     first, last = np.searchsorted(np.cumsum(samples**2) / (samples**2).sum(), _TRIMMED_SHARES)
     first = max(first - taper, 0)
     npts = max(last + taper - first, math.ceil(shortest_duration / STEP_S) + 1)
-    kept = np.pad(samples, (0, npts))[first : first + npts] * signal.windows.tukey(npts, 2 * taper / npts)
+    from_ends = np.minimum(np.arange(npts), np.arange(npts)[::-1])
+    kept = np.pad(samples, (0, npts))[first : first + npts] * np.sin(np.pi / 2 * np.minimum(from_ends / taper, 1)) ** 2
     frame = Frame(npts, STEP_S, LONGEST_PERIOD_S)
     return frame.cut(frame.invert(frame.transform(kept) * high_pass(frame.frequencies, LONGEST_PERIOD_S)))

@@ -18,16 +18,18 @@ __all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "match", "misf
 
 _ALREADY_FITTING = Tolerance(mean=0.01, rms=0.02, worst=0.07)
 _NEGLIGIBLE_SCALING = 0.005
+_GOOD_ENOUGH = Tolerance(mean=0.009, rms=0.015, worst=0.045)
+# The descent can settle in a local minimum, above all on a short seed. Another start seldom leads to the same one.
+_SHAPING_PASSES = (6, 3, 12)
 
 
 @dataclass(frozen=True)
 class Match:
-    """`seed_factor` is the scale first applied to the seed. `misfit` and `converged` judge the final samples."""
+    """`seed_factor` is the scale first applied to the seed. `misfit` is that of the final samples: see TOLERANCE."""
 
     motion: Motion
     seed_factor: float
     misfit: Misfit
-    converged: bool
     iterations: int
 
 
@@ -45,11 +47,17 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
         return kept
     scaled = resampled(seed.scaled(factor), band)
     goal = goal_for(scaled, target, band)
-    start = shaped(scaled, goal, keep_phases=method == "frequency")
-    correct = (wavelet_correction if method == "time" else amplitude_correction)(start, goal)
-    motion, iterations = refined(start, goal, correct)
-    found = misfit(motion, target, band)
-    return Match(motion, factor, found, TOLERANCE[method].accepts(found), iterations)
+    tried, iterations = [], 0
+    for passes in _SHAPING_PASSES:
+        start = shaped(scaled, goal, passes, keep_phases=method == "frequency")
+        correct = (wavelet_correction if method == "time" else amplitude_correction)(start, goal)
+        motion, count = refined(start, goal, correct)
+        iterations += count
+        tried.append((motion, misfit(motion, target, band)))
+        if _GOOD_ENOUGH.accepts(tried[-1][1]):
+            break
+    motion, found = min(tried, key=lambda each: _GOOD_ENOUGH.share_used(each[1]))
+    return Match(motion, factor, found, iterations)
 
 
 def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | None:
@@ -60,7 +68,7 @@ def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | No
     motion = seed.scaled(factor)
     found = misfit(motion, target, band)
     if _ALREADY_FITTING.accepts(found) and found.pga_ratio <= PGA_RATIOS[1]:
-        return Match(motion, factor, found, converged=True, iterations=0)
+        return Match(motion, factor, found, iterations=0)
     return None
 
 

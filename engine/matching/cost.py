@@ -8,7 +8,8 @@ import numpy as np
 from engine.compiled import compiled
 from engine.matching.goal import PGA_RATIOS, Goal
 from engine.matching.oscillators import spectral_cost
-from engine.motion import Floats
+from engine.motion import Floats, Motion
+from engine.spectra import psa
 
 Cost = Callable[[Floats], tuple[float, Floats]]
 """From samples to their cost and its gradient."""
@@ -17,17 +18,23 @@ _PGA_WEIGHT = 5.0
 _PGD_WEIGHT = 1.0
 _HUSID_WEIGHT = 200.0
 _HUSID_SLACK = 0.02
+_BEYOND_BAND = np.geomspace(1.06, 2, 10)
+_CEILING_SLACK = 1.05
+_CEILING_WEIGHT = 0.3
 
 
-def cost_function(goal: Goal, dt: float, periods: Floats, weights: Floats) -> Cost:
-    levels = goal.target.acceleration(periods)
-    radians = np.minimum(2 * np.pi * dt / periods, np.pi / 2)
+def cost_function(goal: Goal, start: Motion, periods: Floats, weights: Floats) -> Cost:
+    dt, fitted = start.dt, periods.size
+    beyond, ceilings = _ceilings(goal, start)
+    levels = np.r_[goal.target.acceleration(periods), ceilings]
+    weights = np.r_[weights, np.full(beyond.size, _CEILING_WEIGHT)]
+    radians = np.minimum(2 * np.pi * dt / np.r_[periods, beyond], np.pi / 2)
     # Free vibration peaks within half a period.
-    stillness = np.zeros(math.ceil(0.6 * goal.band[1] / dt))
+    stillness = np.zeros(math.ceil(0.6 * beyond[-1] / dt))
     lowest_pga, highest_pga = (ratio * goal.target.pga for ratio in PGA_RATIOS)
 
     def cost(samples: Floats) -> tuple[float, Floats]:
-        value, gradient = spectral_cost(np.concatenate((samples, stillness)), radians, levels, weights)
+        value, gradient = spectral_cost(np.concatenate((samples, stillness)), radians, levels, weights, fitted)
         gradient = gradient[: samples.size]
         value += _pga_cost(samples, lowest_pga, highest_pga, gradient)
         value += _pgd_cost(samples, dt, goal.largest_pgd, gradient)
@@ -35,6 +42,17 @@ def cost_function(goal: Goal, dt: float, periods: Floats, weights: Floats) -> Co
         return value, gradient
 
     return cost
+
+
+def _ceilings(goal: Goal, start: Motion) -> tuple[Floats, Floats]:
+    """Periods beyond the band and the most they may reach, so that wavelets raise no hump where a yielding structure goes.
+
+    That is a little over the larger of the starting spectrum and the target's last ordinate falling as 1/T.
+    """
+    last = goal.band[1]
+    periods = last * _BEYOND_BAND
+    continued = goal.target.acceleration([last]) / _BEYOND_BAND
+    return periods, _CEILING_SLACK * np.maximum(psa(start, periods), continued)
 
 
 @compiled

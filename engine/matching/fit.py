@@ -12,6 +12,8 @@ from engine.target import Target
 
 Method = Literal["time", "frequency"]
 
+_ROUNDING = 1e-7  # of a PGA in an exported file
+
 
 @dataclass(frozen=True)
 class Misfit:
@@ -34,7 +36,10 @@ class Tolerance:
 
     def accepts(self, found: Misfit) -> bool:
         """Whether every misfit is within its bound and the PGA reaches the target's."""
-        return found.mean <= self.mean and found.rms <= self.rms and found.worst <= self.worst and found.pga_ratio >= 1
+        return self.share_used(found) <= 1 and found.pga_ratio >= 1 - _ROUNDING
+
+    def share_used(self, found: Misfit) -> float:
+        return max(found.mean / self.mean, found.rms / self.rms, found.worst / self.worst)
 
 
 TOLERANCE: dict[Method, Tolerance] = {

@@ -120,10 +120,13 @@ def _finish_wavelets(started: Complexes, radians: float, gradient: Floats) -> No
 
 
 @compiled
-def spectral_cost(acceleration: Floats, radians: Floats, levels: Floats, weights: Floats) -> tuple[float, Floats]:
+def spectral_cost(
+    acceleration: Floats, radians: Floats, levels: Floats, weights: Floats, fitted: int
+) -> tuple[float, Floats]:
     """Σ weight·e² and its gradient, where e = |peak|/level − 1.
 
     An oscillator's highest peak counts, and so does any other above its level: it would be the next to govern.
+    Beyond the first `fitted` oscillators, the level is only a ceiling.
     The samples must end in enough zeros to hold the free vibration. `radians` is ω·dt, up to about π/2.
     """
     ground, extremes = in_blocks(acceleration)
@@ -144,6 +147,8 @@ def spectral_cost(acceleration: Floats, radians: Floats, levels: Floats, weights
             for row in range(count):
                 index, share, value = int(peaks[row, 0]), peaks[row, 1], peaks[row, 2]
                 error = abs(value) / level - 1
+                if period >= fitted:
+                    error = max(error, 0.0)
                 cost += weights[period] * error * error
                 amplitude = 2 * weights[period] * error / math.copysign(level, value)
                 started[index // BLOCK] += _start_wavelet(index, share, amplitude, swing, gradient)

@@ -34,7 +34,7 @@ def refined(motion: Motion, goal: Goal, correct: Correction) -> tuple[Motion, in
     samples, iterations = motion.acceleration.copy(), 0
     best, best_score = motion, np.inf
     for length in _ROUNDS:
-        cost = cost_function(goal, motion.dt, probes[weights > 0], weights[weights > 0])
+        cost = cost_function(goal, motion, probes[weights > 0], weights[weights > 0])
         for better in islice(descend(samples, cost, correct), length):
             samples, iterations = better, iterations + 1
         candidate = Motion(samples * max(1, _PGA_MARGIN * goal.target.pga / np.abs(samples).max()), motion.dt)

@@ -15,7 +15,6 @@ _STEPS_IN_SHORTEST_PERIOD = 4
 _FINE_ENOUGH_STEP_S = 0.005
 _FINEST_STEP_S = 0.001
 
-_PASSES = 6
 _SETTLING_PASSES = 2  # PGA and PGD mean little until the band is roughly right
 _PERIODS_PER_DECADE = 64
 _SMOOTHING_DECADES = 0.1
@@ -39,8 +38,8 @@ def resampled(seed: Motion, band: Band) -> Motion:
     return Motion(samples[: (seed.npts - 1) * up // down + 1], seed.dt * down / up)
 
 
-def shaped(seed: Motion, goal: Goal, keep_phases: bool) -> Motion:
-    """The seed through a smooth zero-phase filter, found by multiplying its gain by target/actual a few times.
+def shaped(seed: Motion, goal: Goal, passes: int, keep_phases: bool) -> Motion:
+    """The seed through a smooth zero-phase filter, found by multiplying its gain by target/actual `passes` times.
 
     Beyond the band the gain fades to 1, unless PGA (short periods) or PGD (long ones) calls for more.
     A filter shifts energy between a record's early and late waves; unless `keep_phases`, a slow gain shifts it back.
@@ -63,7 +62,7 @@ def shaped(seed: Motion, goal: Goal, keep_phases: bool) -> Motion:
         return Motion(frame.cut(frame.invert(spectrum)), seed.dt)
 
     motion = filtered()
-    for done in range(_PASSES):
+    for done in range(passes):
         shortfall = -np.log(spectral_ratios(motion, goal.target, periods))
         log_gain[1:-1] += moving_average(shortfall, _SMOOTHING_DECADES * _PERIODS_PER_DECADE)
         if done >= _SETTLING_PASSES:
