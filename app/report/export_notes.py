@@ -1,10 +1,12 @@
 """The note that goes with each export: what the files are, what to do with them, and which factor to enter."""
 
 import textwrap
+from collections.abc import Sequence
 
-from app.report.wording import printable, verdict_line
+from app.report.readings import components_of
+from app.report.wording import design_value_line, phrase, printable, verdict_line
 from app.values.suite import Suite
-from catalog.formats.export.layout import Program, Trace
+from catalog.formats.export.layout import Program
 from engine.text import Language, Text, text
 from engine.units import G, unit_in_si
 
@@ -20,29 +22,20 @@ _HEADINGS = (
 )
 
 
-def traces_of(suite: Suite) -> list[Trace]:
-    return [
-        Trace(number, series.direction, series.motion)
-        for number, record in enumerate(suite.records, 1)
-        for series in record.series
-    ]
-
-
 def index_table(suite: Suite, language: Language) -> tuple[list[str], list[list[object]]]:
     """Which record each exported name stands for."""
-    sources = [(chosen, series) for chosen in suite.records for series in chosen.series]
     rows: list[list[object]] = [
         [
-            trace.name,
-            trace.motion.dt,
-            trace.motion.npts,
-            round(trace.motion.duration, 9),
-            round(trace.motion.pga / G, 6),
-            float(f"{series.scale_factor:.6g}"),
-            printable(chosen.name),
-            printable(chosen.record.metadata.station or ""),
+            each.trace.name,
+            each.series.motion.dt,
+            each.series.motion.npts,
+            round(each.series.motion.duration, 9),
+            round(each.series.motion.pga / G, 6),
+            float(f"{each.series.scale_factor:.6g}"),
+            printable(each.chosen.name),
+            printable(each.chosen.record.metadata.station or ""),
         ]
-        for trace, (chosen, series) in zip(traces_of(suite), sources, strict=True)
+        for each in components_of(suite)
     ]
     return [heading.in_language(language) for heading in _HEADINGS], rows
 
@@ -57,9 +50,25 @@ def export_note(suite: Suite, program: Program, unit: str, language: Language) -
         program=program.title,
         unit=unit,
     )
-    paragraphs = [verdict_line(suite).in_language(language), start.in_language(language)]
-    paragraphs += [f"{number}. {step.in_language(language)}" for number, step in enumerate(program.steps, 1)]
-    paragraphs.append(_factor(program, unit).in_language(language))
+    steps = [phrase("{number}. {step}", number=number, step=step) for number, step in enumerate(program.steps, 1)]
+    return _note(suite, [start, *steps, _factor(program, unit)], language)
+
+
+def integrals_note(suite: Suite, language: Language) -> bytes:
+    remark = Text(
+        "Ground velocity and displacement, in the unit that each file's first line gives. They are integrated from "
+        "rest by the trapezoidal rule, with no correction, so look at the final displacement before driving a model "
+        "with them. The scale factors are already applied. Factor to enter: 1, for a model in the same unit.",
+        "Vận tốc và chuyển vị nền, theo đơn vị ghi ở dòng đầu mỗi tệp. Số liệu được tích phân theo quy tắc hình thang "
+        "từ trạng thái nghỉ, không hiệu chỉnh, nên cần xem chuyển vị cuối trước khi gán cho mô hình. Số liệu đã nhân "
+        "hệ số tỷ lệ. Hệ số cần nhập: 1, với mô hình dùng cùng đơn vị.",
+    )
+    return _note(suite, [remark], language)
+
+
+def _note(suite: Suite, body: Sequence[Text], language: Language) -> bytes:
+    """With a byte-order mark and Windows line ends, for Notepad."""
+    paragraphs = [each.in_language(language) for each in (verdict_line(suite), design_value_line(suite), *body)]
     headings, rows = index_table(suite, language)
     cells = [headings, *([str(value) for value in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]

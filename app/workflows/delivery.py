@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, get_args
 
-from app.report.export_notes import export_note, index_table, traces_of
+from app.report.export_notes import export_note, index_table, integrals_note
+from app.report.readings import components_of
 from app.values.suite import Suite
 from app.values.suite_files import suite_files
 from app.workflows.folders import require_writable, write_folder, zipped
@@ -21,6 +22,7 @@ FORMATS = {name: program.title for name, program in PROGRAMS.items()}
 
 STEP_BOUNDS_S = (0.0001, 0.1)
 LENGTH_BOUNDS_S = (0.1, 3600.0)
+_NOTE = "README.txt"
 
 
 @dataclass(frozen=True)
@@ -71,8 +73,12 @@ class Delivery:
 
 def delivery_files(suite: Suite, delivery: Delivery) -> tuple[Suite, dict[str, bytes]]:
     """The suite as it is delivered, and its files by their relative names."""
-    suite, _ = retimed(suite, delivery.step_s, delivery.length_s)
+    suite = retimed(suite, delivery.step_s, delivery.length_s)
     files = suite_files(suite)
+    if delivery.report:
+        from app.report.calculation import report_files  # Matplotlib is slow to load
+
+        files |= report_files(suite, files, delivery.language)
     return suite, files | _exports(suite, delivery)
 
 
@@ -125,15 +131,14 @@ def _write_new_file(path: Path, content: bytes) -> None:
 
 
 def _exports(suite: Suite, delivery: Delivery) -> dict[str, bytes]:
-    traces, folders, files = traces_of(suite), {}, {}
+    traces, folders, files = [each.trace for each in components_of(suite)], {}, {}
     for name in dict.fromkeys(delivery.formats):
         program = PROGRAMS[name]
         unit = delivery.unit or program.units[0]
-        folders[name] = program.write(traces, unit) | {
-            "README.txt": export_note(suite, program, unit, delivery.language)
-        }
+        folders[name] = program.write(traces, unit) | {_NOTE: export_note(suite, program, unit, delivery.language)}
     if delivery.velocity_displacement:
-        folders["velocity_displacement"] = integral_files(traces, delivery.unit)
+        note = integrals_note(suite, delivery.language)
+        folders["velocity_displacement"] = integral_files(traces, delivery.unit) | {_NOTE: note}
     for kind in ("csv", "xlsx"):
         if kind in delivery.formats:
             from catalog.formats.sheets import write_sheet

@@ -10,10 +10,13 @@ _DEGREES_OF_FREEDOM = {"X": 1, "Y": 2, "Z": 3}
 _FIRST_TAG = 900  # clear of the tags that gravity loads usually have
 
 # OpenSees only warns about a file it cannot open, and then analyses a ground at rest. So both fragments fail first.
+# Neither hands it a folder's name, which it may misread on Windows where the name has diacritics.
 _TCL = """# {heading}
-set gmFile [file join [file dirname [info script]] {name}.txt]
-close [open $gmFile]
-timeSeries Path {tag} -dt {step} -filePath $gmFile -factor {factor}
+set gmHome [pwd]
+cd [file dirname [info script]]
+close [open {name}.txt]
+timeSeries Path {tag} -dt {step} -filePath {name}.txt -factor {factor}
+cd $gmHome
 pattern UniformExcitation {tag} {dof} -accel {tag}
 """
 _PYTHON_START = """from pathlib import Path

@@ -1,0 +1,59 @@
+"""What the report's tables and plots both read off a suite."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.values.suite import Series, Suite, SuiteRecord
+from catalog.formats.export.layout import Trace
+from engine.compliance import combined_spectrum
+from engine.criteria import Requirement
+from engine.motion import Floats, Motion
+
+
+@dataclass(frozen=True)
+class Component:
+    """One series of a suite, with its record and that record's number, from 1."""
+
+    number: int
+    chosen: SuiteRecord
+    series: Series
+
+    @property
+    def trace(self) -> Trace:
+        return Trace(self.number, self.series.direction, self.series.motion)
+
+    @property
+    def is_artificial(self) -> bool:
+        return self.chosen.record.origin in ("matched", "generated")
+
+    @property
+    def seed_factor(self) -> float:
+        """How the matching, and then the suite, scaled the seed."""
+        derivation = self.chosen.record.derivation
+        made = derivation.parameters.get("components", {}).get(self.series.role, {}) if derivation else {}
+        return float(made.get("seed_factor", 1.0)) * self.series.scale_factor
+
+    @property
+    def seed(self) -> Motion | None:
+        """A matched component's motion before matching, times `seed_factor`."""
+        before = self.series.before
+        return before.scaled(self.seed_factor) if before and self.chosen.record.origin == "matched" else None
+
+
+def components_of(suite: Suite) -> list[Component]:
+    return [
+        Component(number, chosen, series) for number, chosen in enumerate(suite.records, 1) for series in chosen.series
+    ]
+
+
+def spectra_of(suite: Suite, requirement: Requirement, periods: Floats) -> Floats:
+    """The spectra that answer a requirement, at any periods: one row a record, in m/s²."""
+    acting = [
+        [motions[direction] for direction in motions if direction in requirement.direction]
+        for motions in (record.motions for record in suite.records)
+        if set(requirement.direction) <= set(motions)
+    ]
+    if not periods.size:
+        return np.empty((len(acting), 0))
+    return np.array([combined_spectrum(motions, periods, suite.basis.acceptance.combination) for motions in acting])
