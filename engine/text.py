@@ -56,6 +56,8 @@ def join_texts(parts: Iterable[Text], separator: str = " ") -> Text:
 
 
 def strip_diacritics(written: str) -> str:
+    if written.isascii():
+        return written
     decomposed = unicodedata.normalize("NFKD", written.translate(str.maketrans("đĐðÐ", "dDdD")))
     return "".join(letter for letter in decomposed if not unicodedata.combining(letter))
 

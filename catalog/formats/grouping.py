@@ -94,6 +94,8 @@ def _files_agree(readings: list[Reading], channels: list[Channel], horizontals: 
     first, second = (_axis(channel.label) for channel in horizontals)
     if first is None or second is None:
         return fold(horizontals[0].label) != fold(horizontals[1].label)
+    if first == second and not named_only:  # a few PEER headers misstate an azimuth that the file's name has right
+        return len({_axis(split_name(reading.source.name)[1]) for reading in readings} - {None}) == 2
     # Numbers that end file names are azimuths only if they are square to each other; else they count records.
     return abs(abs(first - second) - 90) <= _SQUARE_WITHIN_DEGREES if named_only else first != second
 
