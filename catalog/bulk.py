@@ -38,13 +38,12 @@ def as_matrix(lists: pa.ChunkedArray, width: int) -> NDArray[np.float32]:
 class IdSupply:
     """Ids for rows that are made one by one. Those left over are never used, which does no harm."""
 
-    def __init__(self, session: Session, table: type[SQLModel]) -> None:
+    def __init__(self, session: Session, table: type[SQLModel], expected: int = 1) -> None:
         self._session, self._table = session, table
         self._spare: list[int] = []
-        self._taken = 0
+        self._expected = expected
 
     def take(self) -> int:
         if not self._spare:
-            self._spare = new_ids(self._session, self._table, 1 + self._taken // 2)
-        self._taken += 1
+            self._spare = new_ids(self._session, self._table, self._expected)
         return self._spare.pop(0)

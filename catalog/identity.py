@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 import sqlalchemy as sa
 from sqlmodel import Session, col
@@ -44,19 +44,30 @@ SAME_STATION_KM = 2.0
 Facts = dict[str, Any]
 
 
-class _Register:
+class Register:
     """The rows of one table, found by key. New rows are stored by `close`."""
 
     table: type[EventRow] | type[StationRow]
+    link: str  # the record's column that points here
+    columns: ClassVar[dict[str, str]]
 
     def __init__(self, journal: Journal) -> None:
         self._journal = journal
-        self._ids = IdSupply(journal.session, self.table)
+        self._ids = IdSupply(journal.session, self.table, 8)
         self._new: dict[int, Facts] = {}
         self._by_key: defaultdict[object, set[int]] = defaultdict(set)
         self._rows: dict[int, Facts] = {}
-        for row in fetch_arrow(journal.session, sa.select(self.table)).to_pylist():
+        # What only deleted records spoke of is forgotten, as it may be the mistake that they were deleted for.
+        in_use = sa.func.coalesce(self.table.merged_into, self.table.id).in_(sa.select(getattr(RecordRow, self.link)))
+        for row in fetch_arrow(journal.session, sa.select(self.table).where(in_use)).to_pylist():
             self._index(row)
+
+    def __contains__(self, row_id: object) -> bool:
+        return row_id in self._rows
+
+    def describe(self, row_id: int | None) -> Metadata:
+        row = {} if row_id is None else self._rows[row_id]
+        return Metadata(**{field: row[column] for field, column in self.columns.items() if row})
 
     def facts(self, metadata: Metadata) -> Facts | None:
         """The row that the metadata describes. None where it describes none."""
@@ -77,14 +88,18 @@ class _Register:
         if (facts := self.facts(metadata)) is None:
             return None
         if (row_id := self.find(metadata)) is None:
-            row_id = self._ids.take()
-            self._new[row_id] = facts | {"id": row_id, "merged_into": None}
-            self._index(self._new[row_id])
-        elif learnt := self._learnt(facts, self._rows[row_id]):
+            return self.add(facts)
+        if learnt := self._learnt(facts, self._rows[row_id]):
             self._rows[row_id] |= learnt
             self._index(self._rows[row_id])
             if row_id not in self._new:
                 self._journal.change(self._journal.session.get_one(self.table, row_id), learnt)  # type: ignore[arg-type]
+        return row_id
+
+    def add(self, facts: Facts) -> int:
+        row_id = self._ids.take()
+        self._new[row_id] = facts | {"id": row_id, "merged_into": None}
+        self._index(self._new[row_id])
         return row_id
 
     def close(self) -> None:
@@ -120,8 +135,8 @@ class _Quake:
         return cls(name, facts["year"], facts["time"] or (name.day if name else None), magnitude)
 
 
-class Events(_Register):
-    table = EventRow
+class Events(Register):
+    table, link, columns = EventRow, "event_id", EVENT_COLUMNS
 
     def __init__(self, journal: Journal) -> None:
         super().__init__(journal)
@@ -191,8 +206,8 @@ def _rank_by_name(new: _Quake, old: _Quake, respelt: bool) -> tuple[float, ...] 
     return (3, difference) if difference is not None and difference <= SAME_MAGNITUDE else None
 
 
-class Stations(_Register):
-    table = StationRow
+class Stations(Register):
+    table, link, columns = StationRow, "station_id", STATION_COLUMNS
 
     def facts(self, metadata: Metadata) -> Facts | None:
         if not (name := metadata.station or metadata.station_code):

@@ -1,112 +1,248 @@
 """Storing records: `analyse` does the arithmetic outside the lock, and `add_records` writes inside it."""
 
 import json
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
-import numpy as np
-from sqlmodel import Session, col, select
+from sqlmodel import Session, SQLModel, col, select
 
-from catalog.bulk import insert_rows, new_ids
+from catalog import trash
+from catalog.analysis import Analysed, analyse
+from catalog.bulk import IdSupply, insert_rows
+from catalog.flags import current_flags
 from catalog.identity import Events, Stations
-from catalog.journal import Journal, now
+from catalog.journal import WHOLE_RECORD, Journal, now
+from catalog.kinship import Kinship, Relative
+from catalog.loading import load_records
+from catalog.metadata import Metadata
+from catalog.naming import Names
+from catalog.places import with_distances
 from catalog.record import Record
-from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow
-from engine.measures import correlation, measure
-from engine.periods import STORED_PERIODS
-from engine.spectra import psa, rotd
+from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow, ShapeRow, SourceRow
+from engine.units import G
 
+__all__ = ["Added", "Analysed", "Holders", "Intake", "add_records", "analyse"]
 
-@dataclass(frozen=True)
-class Analysed:
-    record: Record
-    components: list[dict[str, Any]]
-    pair: dict[str, Any] | None
+Outcome = Literal["added", "completed", "present"]
+
+# Above this, a record is a plain copy: what is known of the original is true of it too.
+_COPY_CORRELATION = 0.99
+_OWN_TO_A_COPY = ("name", "notes", "citation", "licence", "corrected", "usable_period_s")
 
 
 @dataclass(frozen=True)
 class Added:
-    """The record as stored, with its id and final name. It is not new if the same samples were there already."""
+    """The record as stored, with its id and final name. `same_as` names another record of the same motion.
+
+    It is "completed" where it has replaced a record that had only some of its components.
+    """
 
     record: Record
-    is_new: bool
+    outcome: Outcome
+    same_as: str | None = None
 
 
-def analyse(record: Record) -> Analysed:
-    components = []
-    for role, channel in record.channels.items():
-        motion = channel.motion
-        spectrum = psa(motion, STORED_PERIODS)
-        facts = {"role": role, "label": channel.label, "dt_s": motion.dt, "npts": motion.npts}
-        components.append(
-            facts | asdict(measure(motion, spectrum)) | {"checksum": motion.checksum(), "psa": np.float32(spectrum)}
-        )
-    if not {"H1", "H2"} <= record.channels.keys():
-        return Analysed(record, components, None)
-    first, second = record.channels["H1"].motion, record.channels["H2"].motion
-    median, largest = rotd(first, second, STORED_PERIODS).astype(np.float32)
-    return Analysed(
-        record, components, {"correlation": correlation(first, second), "rotd50": median, "rotd100": largest}
-    )
+class Holders:
+    """Which records hold the samples that have these checksums."""
+
+    def __init__(self, session: Session, checksums: Iterable[str]) -> None:
+        self._holders: defaultdict[str, set[int]] = defaultdict(set)
+        wanted = col(ComponentRow.checksum).in_(list(checksums))
+        for checksum, record_id in session.exec(select(ComponentRow.checksum, ComponentRow.record_id).where(wanted)):
+            self.add(checksum, record_id)
+
+    def add(self, checksum: str, record_id: int) -> None:
+        self._holders[checksum].add(record_id)
+
+    def remove(self, record_id: int) -> None:
+        for holders in self._holders.values():
+            holders.discard(record_id)
+
+    def of(self, checksums: Sequence[str]) -> int | None:
+        """The oldest record that holds them all."""
+        return min(set.intersection(*(self._holders[each] for each in checksums)), default=None) if checksums else None
 
 
-def add_records(session: Session, batch: Sequence[Analysed], who: str) -> list[Added]:
-    journal = Journal(session, who, "import")
-    events, stations = Events(journal), Stations(journal)
-    names = set(session.exec(select(RecordRow.name)))
-    checksums = [component["checksum"] for analysed in batch for component in analysed.components]
-    known = select(ComponentRow.checksum, RecordRow).where(
-        ComponentRow.record_id == RecordRow.id, col(ComponentRow.checksum).in_(checksums)
-    )
-    holders = dict(session.exec(known).all())
-    rows: dict[Any, list[dict[str, Any]]] = {RecordRow: [], ComponentRow: [], SamplesRow: [], PairRow: []}
-    outcomes = []
-    for analysed in batch:
-        record = analysed.record
-        if all(component["checksum"] in holders for component in analysed.components):
-            holder = holders[analysed.components[0]["checksum"]]
-            named = replace(record.metadata, name=holder.name)
-            outcomes.append(Added(replace(record, id=holder.id, family_id=holder.family_id, metadata=named), False))
-            continue
-        [record_id] = new_ids(session, RecordRow, 1)
-        name = next(name for n in range(1, len(names) + 2) if (name := record.name + f"-{n}" * (n > 1)) not in names)
-        names.add(name)
-        metadata = replace(record.metadata, name=name, origin=record.origin)
-        record = replace(record, id=record_id, family_id=record.family_id or record_id, metadata=metadata)
-        row = {key: value for key, value in asdict(metadata).items() if key in RecordRow.model_fields}
-        derivation = record.derivation
-        row |= {
-            "id": record_id,
-            "family_id": record.family_id,
-            "status": record.status,
-            "event_id": events.identify(metadata),
-            "station_id": stations.identify(metadata),
-            "flags": list(record.flags),
-            "tags": list(record.tags),
-            "collections": list(record.collections),
-            "parent_id": derivation and derivation.parent_id,
-            "method": derivation and derivation.method,
-            "parameters": derivation and json.dumps(derivation.parameters),
-            "seed": derivation and derivation.seed,
-            "version": record.version,
-            "revision": 1,
-            "created_at": now(),
-            "created_by": who,
-        }
-        rows[RecordRow].append(row)
-        component_ids = new_ids(session, ComponentRow, len(analysed.components))
-        for component_id, component in zip(component_ids, analysed.components, strict=True):
-            rows[ComponentRow].append(component | {"id": component_id, "record_id": record_id})
-            samples = record.channels[component["role"]].motion.acceleration.astype("<f8").tobytes()
-            rows[SamplesRow].append({"component_id": component_id, "acceleration": samples})
-            holders[component["checksum"]] = RecordRow(**row)
-        if analysed.pair:
-            rows[PairRow].append(analysed.pair | {"record_id": record_id})
-        outcomes.append(Added(record, True))
-    for table, table_rows in rows.items():
-        insert_rows(session, table, table_rows)
-    events.close()
-    stations.close()
+def add_records(session: Session, batch: Sequence[Analysed], who: str, action: str = "store") -> list[Added]:
+    journal = Journal(session, who, action)
+    added = Intake(journal, batch).store()
     journal.close()
-    return outcomes
+    return added
+
+
+class Intake:
+    """One batch on its way in. Its rows wait in memory, as storing them together is many times faster."""
+
+    def __init__(self, journal: Journal, batch: Sequence[Analysed]) -> None:
+        self._journal, self._session, self._batch = journal, journal.session, batch
+        self._events, self._stations = Events(journal), Stations(journal)
+        self._names, self._kinship = Names(self._session), Kinship(self._session)
+        self._ids = {
+            table: IdSupply(self._session, table, len(batch)) for table in (RecordRow, ComponentRow, SourceRow)
+        }
+        self._waiting: defaultdict[type[SQLModel], list[dict[str, Any]]] = defaultdict(list)
+        self._unwritten: dict[int, Record] = {}
+        self._holders = Holders(
+            self._session,
+            (each for new in batch for each in (*_checksums(new), *new.provenance.parent, *new.provenance.relative)),
+        )
+        self._namesakes: defaultdict[object, list[int]] = defaultdict(list)
+        for record_id, *facts in self._session.exec(
+            select(RecordRow.id, RecordRow.external_id, RecordRow.event_id, RecordRow.station_id).where(
+                RecordRow.origin == "recorded"
+            )
+        ):
+            for key in _recording_keys(*facts):
+                self._namesakes[key].append(record_id)
+
+    def store(self) -> list[Added]:
+        added = [self._take(new) for new in self._batch]
+        self._write()
+        return added
+
+    def _take(self, new: Analysed) -> Added:
+        if (holder := self._holders.of(_checksums(new))) is not None:
+            return Added(self._stored(holder), "present")
+        record = self._with_stated_kin(new)
+        relatives = [] if record.derivation and record.family_id else self._relatives(record, new)
+        if whole := next((relative for relative in relatives if relative.holds_all), None):
+            return Added(self._stored(whole.record_id), "present")
+        if not relatives:
+            return Added(self._add(record, new), "added")
+        kin = [self._stored(relative.record_id) for relative in relatives]
+        families = {each.family_id for each in (record, *kin) if each.family_id}
+        record = replace(record, family_id=min(families))
+        if len(families) > 1:
+            self._write()
+            join_families(self._journal, families)
+        for relative, stored in zip(relatives, kin, strict=True):
+            if relative.is_part and self._give_way(relative.record_id, stored.name):
+                return Added(self._add(_completing(stored, record), new), "completed")
+        if relatives[0].likeness >= _COPY_CORRELATION and not new.provenance.created:
+            shared = replace(kin[0].metadata, **dict.fromkeys(_OWN_TO_A_COPY))
+            record = replace(record, metadata=record.metadata.completed_by(shared))
+        return Added(self._add(record, new), "added", kin[0].name)
+
+    def _with_stated_kin(self, new: Analysed) -> Record:
+        """A record from a bundle finds its parent and its family again."""
+        record = new.record
+        parent_id = self._holders.of(new.provenance.parent)
+        if record.derivation and parent_id:
+            record = replace(record, derivation=replace(record.derivation, parent_id=parent_id))
+        relative_id = parent_id or self._holders.of(new.provenance.relative)
+        return replace(record, family_id=self._stored(relative_id).family_id) if relative_id else record
+
+    def _relatives(self, record: Record, new: Analysed) -> list[Relative]:
+        metadata = record.metadata
+        keys = _recording_keys(metadata.external_id, self._events.find(metadata), self._stations.find(metadata))
+        namesakes = [record_id for key in keys for record_id in self._namesakes.get(key, [])[:8]]
+        return self._kinship.relatives(record.channels, new.shapes, namesakes)
+
+    def _give_way(self, record_id: int, name: str) -> bool:
+        """Remove a record that a fuller one replaces, unless something rests on it."""
+        self._write()
+        if trash.obstacle(self._session, [record_id]):
+            return False
+        trash.discard(self._journal, [record_id])
+        self._kinship.remove(record_id)
+        self._holders.remove(record_id)
+        self._names.release(name)
+        return True
+
+    def _add(self, record: Record, new: Analysed) -> Record:
+        record_id = self._ids[RecordRow].take()
+        metadata = replace(record.metadata, name=self._names.claim(record.name), origin=record.origin)
+        event_id, station_id = self._events.identify(metadata), self._stations.identify(metadata)
+        placed = metadata.completed_by(self._events.describe(event_id)).completed_by(
+            self._stations.describe(station_id)
+        )
+        metadata = with_distances(placed)
+        peak = G * max(component["pga_g"] for component in new.components)
+        flags = current_flags(new.flags.union(record.flags), metadata, peak)
+        record = replace(
+            record, id=record_id, family_id=record.family_id or record_id, metadata=metadata, flags=tuple(flags)
+        )
+        self._waiting[RecordRow].append(_record_row(record, new, self._journal.who, event_id, station_id))
+        owner = {"record_id": record_id}
+        for component in new.components:
+            component_id = self._ids[ComponentRow].take()
+            samples = record.channels[component["role"]].motion.acceleration.astype("<f8").tobytes()
+            self._waiting[ComponentRow].append(component | owner | {"id": component_id})
+            self._waiting[SamplesRow].append({"component_id": component_id, "acceleration": samples})
+            self._holders.add(component["checksum"], record_id)
+        self._waiting[PairRow] += [new.pair | owner] if new.pair else []
+        self._waiting[ShapeRow].append(owner | {"shapes": new.shapes.tobytes()})
+        self._waiting[SourceRow] += [source | owner | {"id": self._ids[SourceRow].take()} for source in new.sources]
+        self._kinship.add(record_id, record.channels, new.shapes)
+        for key in _recording_keys(metadata.external_id, event_id, station_id) if not record.is_artificial else ():
+            self._namesakes[key].append(record_id)
+        self._unwritten[record_id] = record
+        for past in new.provenance.history:
+            self._journal.recall(record_id, asdict(past))
+        self._journal.note("records", record_id, WHOLE_RECORD, None, record.name)
+        return record
+
+    def _stored(self, record_id: int) -> Record:
+        return self._unwritten.get(record_id) or load_records(self._session, [record_id])[0]
+
+    def _write(self) -> None:
+        for table, rows in self._waiting.items():
+            insert_rows(self._session, table, rows)
+        self._events.close()
+        self._stations.close()
+        self._waiting.clear()
+        self._unwritten.clear()
+
+
+def join_families(journal: Journal, families: set[int]) -> None:
+    for row in journal.session.exec(select(RecordRow).where(col(RecordRow.family_id).in_(families))).all():
+        journal.change(row, {"family_id": min(families)})
+
+
+def _checksums(new: Analysed) -> list[str]:
+    return [component["checksum"] for component in new.components]
+
+
+def _recording_keys(external_id: Any, event_id: Any, station_id: Any) -> list[object]:
+    return [key for key in ((external_id,), (event_id, station_id)) if None not in key]
+
+
+def _completing(part: Record, whole: Record) -> Record:
+    """The fuller record keeps all that the librarian has said of the one it replaces."""
+    periods = [period for each in (part, whole) if (period := each.metadata.usable_period_s)]
+    metadata: Metadata = replace(part.metadata.completed_by(whole.metadata), usable_period_s=min(periods, default=None))
+    return replace(
+        whole,
+        metadata=metadata,
+        status="unreviewed" if part.status == "approved" else part.status,
+        tags=tuple(dict.fromkeys(part.tags + whole.tags)),
+        collections=tuple(dict.fromkeys(part.collections + whole.collections)),
+    )
+
+
+def _record_row(
+    record: Record, new: Analysed, who: str, event_id: int | None, station_id: int | None
+) -> dict[str, Any]:
+    derivation = record.derivation
+    created_at, created_by = new.provenance.created or (now(), who)
+    return {key: value for key, value in vars(record.metadata).items() if key in RecordRow.model_fields} | {
+        "id": record.id,
+        "family_id": record.family_id,
+        "status": record.status,
+        "event_id": event_id,
+        "station_id": station_id,
+        "flags": list(record.flags),
+        "tags": list(record.tags),
+        "collections": list(record.collections),
+        "parent_id": derivation and derivation.parent_id,
+        "method": derivation and derivation.method,
+        "parameters": derivation and json.dumps(derivation.parameters),
+        "seed": derivation and derivation.seed,
+        "version": record.version,
+        "revision": 1,
+        "created_at": created_at,
+        "created_by": created_by,
+        "file_group": new.provenance.file_group,
+    }

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlmodel import Session
+import sqlalchemy as sa
+from sqlmodel import Session, col
 
 from catalog.bulk import insert_rows, new_ids
 from catalog.tables import ChangeRow, EventRow, RecordRow, StationRow
@@ -14,6 +15,8 @@ Curated = RecordRow | EventRow | StationRow
 
 # Stands in the log's `field` where a whole record came or went. Its values are the record's name, or null.
 WHOLE_RECORD = "record"
+# Stands in the log's `table_name` for what happened to a record in the catalog that it was bundled from.
+ELSEWHERE = "elsewhere"
 
 
 def now() -> datetime:
@@ -32,35 +35,43 @@ class Journal:
         self.who = who
         self.action = action
         self.batch = batch
-        self.revised: set[int] = set()
+        self._changed: dict[type[Curated], set[int]] = {RecordRow: set(), EventRow: set(), StationRow: set()}
         self._entries: list[dict[str, Any]] = []
 
     def change(self, row: Curated, values: Mapping[str, object]) -> None:
-        """Set and log the values that differ. A record's revision rises once for the whole action."""
+        """Set and log the values that differ."""
         for field, value in values.items():
             if getattr(row, field) != value:
                 self.note(str(row.__tablename__), row.id, field, getattr(row, field), value)
                 setattr(row, field, value)
-                if isinstance(row, RecordRow):
-                    self.revise(row)
-
-    def revise(self, row: RecordRow) -> None:
-        if row.id not in self.revised:
-            self.revised.add(row.id)
-            row.revision += 1
+                self._changed[type(row)].add(row.id)
 
     def note(self, table: str, row_id: int, field: str, old: object, new: object) -> None:
         where = {"table_name": table, "row_id": row_id, "field": field}
         self._entries.append(where | {"old_value": encoded(old), "new_value": encoded(new)})
 
+    def recall(self, record_id: int, entry: Mapping[str, Any]) -> None:
+        self._entries.append({**entry, "table_name": ELSEWHERE, "row_id": record_id})
+
+    def touched(self) -> sa.ColumnElement[bool]:
+        """Picks the records that have changed, or whose event or station has."""
+        return sa.or_(
+            col(RecordRow.id).in_(self._changed[RecordRow]),
+            col(RecordRow.event_id).in_(self._changed[EventRow]),
+            col(RecordRow.station_id).in_(self._changed[StationRow]),
+        )
+
     def close(self) -> int | None:
-        """Write the entries; return the action's number, or None if it has changed nothing."""
+        """Write the entries and raise revisions; return the action's number, or None if it has changed nothing."""
         self.session.flush()
+        if any(self._changed.values()):
+            raised = sa.update(RecordRow).where(self.touched()).values(revision=RecordRow.revision + 1)
+            self.session.connection().execute(raised)
         if self._entries:
             ids = new_ids(self.session, ChangeRow, len(self._entries))
             self.batch = self.batch or ids[0]
             common = {"batch": self.batch, "changed_at": now(), "changed_by": self.who, "action": self.action}
-            rows = [entry | common | {"id": number} for number, entry in zip(ids, self._entries, strict=True)]
+            rows = [common | entry | {"id": number} for number, entry in zip(ids, self._entries, strict=True)]
             insert_rows(self.session, ChangeRow, rows)
             self._entries = []
         return self.batch

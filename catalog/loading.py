@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import cast
 
 import numpy as np
@@ -19,6 +19,13 @@ from engine.motion import Motion, Role
 
 def load_records(session: Session, record_ids: Sequence[int]) -> list[Record]:
     """In the order asked for. Samples that no longer fit their checksum are refused."""
+    records = describe_records(session, record_ids)
+    channels = load_channels(session, record_ids)
+    return [replace(record, channels=channels[each]) for each, record in zip(record_ids, records, strict=True)]
+
+
+def describe_records(session: Session, record_ids: Sequence[int]) -> list[Record]:
+    """In the order asked for, without their channels."""
     described = (
         select(RecordRow, EventRow, StationRow)
         .outerjoin(EventRow, col(RecordRow.event_id) == EventRow.id)
@@ -28,8 +35,7 @@ def load_records(session: Session, record_ids: Sequence[int]) -> list[Record]:
     rows = {row.id: (row, event, station) for row, event, station in session.exec(described)}
     for record_id in set(record_ids) - rows.keys():
         raise InputError("The catalog has no record {id}.", "Thư viện không có bản ghi {id}.", id=record_id)
-    channels = _load_channels(session, record_ids)
-    return [_record(session, *rows[record_id], channels[record_id]) for record_id in record_ids]
+    return [_record(session, *rows[record_id]) for record_id in record_ids]
 
 
 def metadata_of(row: RecordRow, event: EventRow | None, station: StationRow | None) -> Metadata:
@@ -43,7 +49,7 @@ def metadata_of(row: RecordRow, event: EventRow | None, station: StationRow | No
     return Metadata(**values)
 
 
-def _load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dict[Role, Channel]]:
+def load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dict[Role, Channel]]:
     channels: dict[int, dict[Role, Channel]] = {record_id: {} for record_id in record_ids}
     wanted = select(ComponentRow).where(col(ComponentRow.record_id).in_(record_ids)).order_by(ComponentRow.role)
     for component in session.exec(wanted).all():
@@ -61,9 +67,7 @@ def _load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dic
     return channels
 
 
-def _record(
-    session: Session, row: RecordRow, event: EventRow | None, station: StationRow | None, channels: dict[Role, Channel]
-) -> Record:
+def _record(session: Session, row: RecordRow, event: EventRow | None, station: StationRow | None) -> Record:
     derivation = None
     if row.method:
         parent = session.get(RecordRow, row.parent_id) if row.parent_id else None
@@ -72,7 +76,7 @@ def _record(
         derivation = Derivation(cast(Method, row.method), parameters, row.seed, row.parent_id, parent_name)
     return Record(
         metadata=metadata_of(row, event, station),
-        channels=channels,
+        channels={},
         derivation=derivation,
         status=cast(Status, row.status),
         flags=tuple(row.flags),

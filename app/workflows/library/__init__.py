@@ -1,0 +1,1 @@
+"""The librarian's work: importing records, curating them, and keeping them safe."""

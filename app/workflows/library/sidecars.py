@@ -1,0 +1,163 @@
+"""What lies beside record files and speaks of them: metadata sheets, PEER's report and StationXML."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from catalog.formats.components import file_stem, split_name
+from catalog.formats.peer_report import read_peer_report
+from catalog.formats.reading import SourceFile
+from catalog.formats.sources import SourceEntry, list_sources
+from catalog.formats.station_xml import is_station_xml
+from catalog.metadata import Metadata
+from catalog.metadata_sheets import Statement, read_statements
+from engine.errors import InputError
+from engine.text import Text, text
+
+_SHEET_NAME = re.compile(r"metadata(\.csv|\.xlsx|\.tsv|\.txt)+", re.IGNORECASE)
+_REPORT_NAME = re.compile(r"_?SearchResults.*\.csv", re.IGNORECASE)
+
+
+def path_parts(path: str) -> list[str]:
+    return [part for part in re.split(r"[/\\]", unicodedata.normalize("NFC", path).casefold()) if part.strip(".")]
+
+
+def bare_name(entry: SourceEntry) -> str:
+    return re.split(r"[/\\]", entry.name)[-1]
+
+
+class FileSheet:
+    """Rows by the file that they name: in full, without its extension, or without its component."""
+
+    def __init__(self, statements: Sequence[Statement]) -> None:
+        self._rows: defaultdict[str, list[tuple[list[str], Statement]]] = defaultdict(list)
+        self._statements = statements
+        self._folders: defaultdict[int, set[str]] = defaultdict(set)
+        for statement in statements:
+            written = statement.file or statement.values.get("name") or ""
+            if parts := path_parts(written):
+                # An absolute path may be another computer's.
+                self._rows[parts[-1]].append(([] if re.match(r"[/\\]|\w:", written) else parts[:-1], statement))
+
+    def about(self, entry: SourceEntry) -> list[Statement]:
+        folders, name = path_parts(entry.folder), "".join(path_parts(bare_name(entry)))
+        for key in (name, file_stem(name), split_name(bare_name(entry))[0].casefold()):
+            fitting = [
+                (len(stated), statement)
+                for stated, statement in self._rows.get(key, ())
+                if all(one == other for one, other in zip(stated[::-1], folders[::-1], strict=False))
+            ]
+            if fitting:
+                best = [statement for depth, statement in fitting if depth == max(depth for depth, _ in fitting)]
+                for statement in best:
+                    self._folders[statement.line].add(entry.folder)
+                return best
+        return []
+
+    def doubts(self) -> list[Text]:
+        """Once all files were asked about: the rows that fitted none, or files in several folders."""
+        missing = text("name no file of this import", "không ứng với tệp nào trong lần nhập này")
+        several = text("fit files in several folders", "ứng với các tệp ở nhiều thư mục")
+        return [
+            text(
+                "{sheet}: {count} row(s) {what}; the first is line {line}, {file}.",
+                "{sheet}: {count} dòng {what}; dòng đầu tiên là dòng {line}, {file}.",
+                sheet=rows[0].sheet,
+                count=len(rows),
+                what=what,
+                line=rows[0].line,
+                file=rows[0].file or rows[0].values.get("name") or "–",
+            )
+            for what, rows in (
+                (missing, [row for row in self._statements if not self._folders[row.line]]),
+                (several, [row for row in self._statements if len(self._folders[row.line]) > 1]),
+            )
+            if rows
+        ]
+
+
+class Sidecars:
+    """Takes them out of the listed files; `records` are the rest. A folder's sheet serves its subfolders too."""
+
+    def __init__(self, entries: Sequence[SourceEntry], loose: Sequence[Path], given: SourceFile | None) -> None:
+        self.warnings: list[Text] = []
+        self.refused: list[tuple[str, Text]] = []
+        self._sheets: defaultdict[tuple[str, ...], list[FileSheet]] = defaultdict(list)
+        self._reports: defaultdict[str, dict[str, Metadata]] = defaultdict(dict)
+        self._stations: defaultdict[str, list[SourceEntry]] = defaultdict(list)
+        self._given = given
+        self._asked_for: list[FileSheet] = []
+        self._first = [self._read_sheet(given, asked_for=True)] if given else []
+        self.records = [entry for entry in entries if not self._take(entry, asked_for=True)]
+        listed = {(entry.folder, bare_name(entry)) for entry in entries}
+        for entry in list_sources(_beside(loose)):
+            if (entry.folder, bare_name(entry)) not in listed:
+                self._take(entry, asked_for=False)
+
+    def statements(self, entry: SourceEntry) -> list[list[Statement]]:
+        """The rows about a file in each sheet: first the given one's, then the nearest one's."""
+        folders = tuple(path_parts(entry.folder))
+        nearby = [sheet for depth in range(len(folders), -1, -1) for sheet in self._sheets.get(folders[:depth], ())]
+        return [rows for sheet in (*self._first, *nearby) if (rows := sheet.about(entry))]
+
+    def reported(self, entry: SourceEntry) -> Metadata:
+        return self._reports.get(entry.folder, {}).get(bare_name(entry).casefold()) or Metadata()
+
+    def companions(self, folder: str) -> tuple[SourceFile, ...]:
+        """The folder's StationXML; else, as data centres deliver them apart, that of the folders beside it."""
+        above = path_parts(folder)[:-1]
+        beside = [
+            each
+            for other, entries in self._stations.items()
+            if path_parts(other)[: len(above)] == above
+            for each in entries
+        ]
+        found = []
+        for entry in self._stations.get(folder) or beside:
+            with suppress(InputError):
+                found.append(entry.load())
+        return tuple(found)
+
+    def doubts(self) -> list[Text]:
+        return [doubt for sheet in self._asked_for for doubt in sheet.doubts()]
+
+    def _take(self, entry: SourceEntry, asked_for: bool) -> bool:
+        name = bare_name(entry)
+        try:
+            if self._given and name == self._given.name and entry.load().content == self._given.content:
+                return True
+            if _SHEET_NAME.fullmatch(name):
+                self._sheets[tuple(path_parts(entry.folder))].append(self._read_sheet(entry.load(), asked_for))
+            elif _REPORT_NAME.fullmatch(name):
+                self._reports[entry.folder] |= read_peer_report(entry.load())
+            elif name.casefold().endswith(".xml") and is_station_xml(entry.load()):
+                self._stations[entry.folder].append(entry)
+            else:
+                return False
+        except InputError as error:
+            self.refused.append((entry.name, error.text))
+        return True
+
+    def _read_sheet(self, source: SourceFile, asked_for: bool) -> FileSheet:
+        statements, warnings = read_statements(source)
+        self.warnings += warnings
+        sheet = FileSheet(statements)
+        self._asked_for += [sheet] * asked_for
+        return sheet
+
+
+def _beside(files: Sequence[Path]) -> list[Path]:
+    found: list[Path] = []
+    for folder in dict.fromkeys(file.absolute().parent for file in files):
+        with suppress(OSError):
+            found += sorted(
+                path
+                for path in folder.iterdir()
+                if _SHEET_NAME.fullmatch(path.name)
+                or _REPORT_NAME.fullmatch(path.name)
+                or path.suffix.lower() == ".xml"
+            )
+    return found
