@@ -27,7 +27,14 @@ _NAME_PATTERNS = tuple(
         rf"(?i)^({_WORD})$",
     )
 )
-_AZIMUTH = re.compile(r"(?<=[^\d])[\s_.-]*([0-2]\d\d|3[0-5]\d|360|(?<=[\s_-])(?:0|00|90))$")
+_AZIMUTH = re.compile(r"(?<=[^\d])(?<!\D0\.)[\s_.-]*([0-2]\d\d|3[0-5]\d|360|(?<=[\s_-])(?:0|00|90))$")
+_AXES = {
+    "compass": ("N|S|NS[12]?|SN|NORTH|SOUTH|BACNAM|[BEHCS][NGLH]N", "E|W|EW[12]?|WE|EAST|WEST|DONGTAY|[BEHCS][NGLH]E"),
+    "plan": ("X|[BEHCS][NGLH]X", "Y|[BEHCS][NGLH]Y"),
+    "instrument": ("L1?|LN|LONG", "T1?|TR|TRANS?"),
+    "fault": ("FN", "FP"),
+    "numbered": ("H1|[BEHCS][NGLH]1", "H2|[BEHCS][NGLH]2"),
+}
 
 
 def role_of(label: str) -> Role | None:
@@ -57,6 +64,20 @@ def split_name(name: str) -> tuple[str, str]:
         if found := pattern.search(plain):
             return (stem[: found.start()] + stem[found.end() :]).strip(" _.-"), found[found.lastindex or 0].upper()
     return stem, ""
+
+
+def axis_of(label: str) -> tuple[str, int] | None:
+    """A horizontal's system of axes, and its angle in that system from 0 to 179 degrees."""
+    written = fold(label).upper().replace(" ", "")
+    if re.fullmatch(r"[0-9]{1,3}", written):
+        return "compass", int(written) % 180
+    if bearing := re.fullmatch(r"([NS])([0-9]{2})([EW])", written):
+        return "compass", int(bearing[2]) * (1 if bearing[1] + bearing[3] in ("NE", "SW") else -1) % 180
+    for system, patterns in _AXES.items():
+        for angle, pattern in zip((0, 90), patterns, strict=True):
+            if re.fullmatch(pattern, written):
+                return system, angle
+    return None
 
 
 def with_roles(channels: Sequence[Channel]) -> tuple[Channel, ...]:

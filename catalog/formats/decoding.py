@@ -37,6 +37,12 @@ def decode(content: bytes, code_page: str = "cp1258") -> str:
     return written.rstrip("\0\x1a")  # padding, and the end-of-file mark of DOS
 
 
+def header_lines(content: bytes, code_page: str) -> list[str]:
+    """The top of a file whose agency writes names in a code page of its own."""
+    top = content if _wide_encoding(content) else content[: content.find(b"\n", 20_000) + 1 or None]
+    return decode(top, code_page).split("\n", 500)[:500]
+
+
 def _decoded(content: bytes, code_page: str) -> str:
     if encoding := _wide_encoding(content):
         try:

@@ -2,10 +2,28 @@
 
 import math
 from dataclasses import replace
+from typing import Protocol
 
-from catalog.formats import peer, plain
+from catalog.formats import (
+    afad,
+    cosmos,
+    csmip,
+    csmnc,
+    cwb,
+    esm,
+    evt,
+    geonet,
+    knet,
+    midas,
+    miniseed,
+    peer,
+    plain,
+    sac,
+    smc,
+)
 from catalog.formats.decoding import decode, is_binary
 from catalog.formats.limits import require_file_size
+from catalog.formats.other_files import other_kind
 from catalog.formats.reading import Reading, ReadOptions, SourceFile, naming, not_an_accelerogram
 from catalog.formats.samples import STATED_UNITS
 from catalog.formats.workbooks import is_workbook
@@ -14,7 +32,21 @@ from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
 from engine.text import text
 from engine.units import unit_in_si
 
-TEXT_FORMATS = (peer,)
+
+class TextFormat(Protocol):
+    """A module for one format. `head` is the start of the file's text."""
+
+    def detect(self, head: str) -> bool: ...
+    def read(self, source: SourceFile, written: str, options: ReadOptions) -> Reading: ...
+
+
+class BinaryFormat(Protocol):
+    def detect(self, content: bytes) -> bool: ...
+    def read(self, source: SourceFile, options: ReadOptions) -> Reading: ...
+
+
+TEXT_FORMATS: tuple[TextFormat, ...] = (peer, esm, knet, cosmos, csmip, geonet, cwb, csmnc, afad, smc, midas)
+BINARY_FORMATS: tuple[BinaryFormat, ...] = (miniseed, evt, sac)
 HEAD_LENGTH = 4096
 _NO_OPTIONS = ReadOptions()
 
@@ -33,15 +65,23 @@ def read_file(source: SourceFile, options: ReadOptions = _NO_OPTIONS) -> Reading
 def _read(source: SourceFile, options: ReadOptions) -> Reading:
     if not source.content.strip():
         raise InputError("The file is empty.", "Tệp rỗng.")
-    reading = None
     if is_workbook(source.content):
-        reading = plain.read_xlsx(source, options)
-    elif not is_binary(source.content):
-        written = decode(source.content)
-        for module in TEXT_FORMATS:
-            if module.detect(written[:HEAD_LENGTH]):
-                return module.read(source, written, options)
-        reading = plain.read_text(source, written, options)
+        return _found(plain.read_xlsx(source, options))
+    if kind := other_kind(source):
+        raise not_an_accelerogram(kind)
+    for binary in BINARY_FORMATS:
+        if binary.detect(source.content):
+            return binary.read(source, options)
+    if is_binary(source.content):
+        raise not_an_accelerogram(text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng"))
+    written = decode(source.content)
+    for module in TEXT_FORMATS:
+        if module.detect(written[:HEAD_LENGTH]):
+            return module.read(source, written, options)
+    return _found(plain.read_text(source, written, options))
+
+
+def _found(reading: Reading | None) -> Reading:
     if reading is None:
         raise not_an_accelerogram(text("a file without rows of numbers", "tệp không có các dòng số liệu"))
     return reading

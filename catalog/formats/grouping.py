@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import reduce
-from os.path import commonprefix
+from itertools import takewhile
 
 import numpy as np
 
-from catalog.formats.components import file_stem, split_name, with_roles
+from catalog.formats.components import axis_of, file_stem, split_name, with_roles
 from catalog.formats.limits import MAX_SAMPLES
 from catalog.formats.peer import sequence_number
 from catalog.formats.reading import Channel, Reading, Recording
@@ -19,7 +20,6 @@ from engine.text import fold
 
 _Part = tuple[Reading, Channel]
 _ROLES: tuple[Role, ...] = ("H1", "H2", "V")
-_AXES = {"N": 0, "S": 0, "NS": 0, "SN": 0, "NORTH": 0, "E": 90, "W": 90, "EW": 90, "WE": 90, "EAST": 90}
 _SQUARE_WITHIN_DEGREES = 5
 
 
@@ -43,14 +43,31 @@ def group_readings(readings: Sequence[Reading]) -> list[Recording]:
             groups[key, channel.sensor, index if alone else None].append((reading, channel))
     recordings = []
     for parts in groups.values():
-        parts.sort(key=lambda part: part[0].source.name.casefold())
-        recordings += [_recording(found) for found in _split(parts)]
+        for together in _by_time(parts):
+            together.sort(key=lambda part: part[0].source.name.casefold())
+            recordings += [_recording(found) for found in _split(together)]
     return recordings
+
+
+def _by_time(parts: list[_Part]) -> list[list[_Part]]:
+    """One station's earthquakes apart: parts whose samples overlap in time, each set in the order given."""
+    ends: dict[int, datetime] = {}
+    numbers: dict[int, int] = {}
+    for start, index in sorted((channel.start, index) for index, (_, channel) in enumerate(parts) if channel.start):
+        numbers[index] = number = len(ends) - (start <= ends.get(len(ends) - 1, datetime.min))
+        ends[number] = max(ends.get(number, start), start + timedelta(seconds=parts[index][1].motion.duration))
+    found: dict[int, list[_Part]] = defaultdict(list)
+    for index, part in enumerate(parts):
+        found[numbers.get(index, 0)].append(part)
+    return list(found.values())
 
 
 def _split(parts: list[_Part]) -> list[list[_Part]]:
     if _belong_together(parts):
         return [parts]
+    numbered = {channel.label for reading, channel in parts if not reading.identity and channel.label.isdigit()}
+    if len(numbered) > 2:  # rec010, rec050 and rec100 count records, though two of them are 90 apart
+        return [[part] for part in parts]
     # Too many for one recording: copies, two versions, or a structure's channels. Try the names, then go in order.
     by_name: dict[tuple[str, str], list[_Part]] = defaultdict(list)
     for reading, channel in parts:
@@ -91,19 +108,13 @@ def _files_agree(readings: list[Reading], channels: list[Channel], horizontals: 
         return False
     if len(horizontals) < 2:
         return True
-    first, second = (_axis(channel.label) for channel in horizontals)
-    if first is None or second is None:
+    if not named_only:
         return fold(horizontals[0].label) != fold(horizontals[1].label)
-    if first == second and not named_only:  # a few PEER headers misstate an azimuth that the file's name has right
-        return len({_axis(split_name(reading.source.name)[1]) for reading in readings} - {None}) == 2
-    # Numbers that end file names are azimuths only if they are square to each other; else they count records.
-    return abs(abs(first - second) - 90) <= _SQUARE_WITHIN_DEGREES if named_only else first != second
-
-
-def _axis(label: str) -> int | None:
-    """Degrees from north, 0 to 179."""
-    written = label.upper().replace("-", "")
-    return int(written) % 180 if re.fullmatch(r"[0-9]{1,3}", written) else _AXES.get(written)
+    # The ends of two names are components only if they are square to each other; else they count records.
+    first, second = (axis_of(channel.label) for channel in horizontals)
+    if first is None or second is None or first[0] != second[0]:
+        return False
+    return abs(abs(first[1] - second[1]) - 90) <= _SQUARE_WITHIN_DEGREES
 
 
 def _overlap(first: Channel, second: Channel) -> bool:
@@ -156,9 +167,13 @@ def _name(parts: list[_Part], metadata: Metadata) -> str:
         name = metadata.name
     elif len(names) == 1:
         name = stems[0] if sequence_number(names[0]) else file_stem(names[0])
+    elif len({stem.casefold() for stem in stems}) == 1 and stems[0]:
+        name = re.sub(r"\.\.+", ".", stems[0])
+    elif metadata.station_code and (time := metadata.event_time or parts[0][1].start):
+        name = f"{metadata.station_code}_{time:%Y%m%d_%H%M%S}"
     else:
-        common = stems[0] if len(set(stems)) == 1 else commonprefix([file_stem(name) for name in names])
-        name = common.rstrip(" _.-") or file_stem(names[0])
+        shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*map(file_stem, names), strict=False))
+        name = "".join(letters[0] for letters in shared).rstrip(" _.-") or file_stem(names[0])
     if len(reading.channels) > len(parts):  # one of several recordings in a file
         first = next(index for index, channel in enumerate(reading.channels, 1) if channel is parts[0][1])
         name += f"_ch{first}"

@@ -1,6 +1,8 @@
 """Facts out of headers. What is absent, null or impossible becomes None."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
@@ -19,6 +21,7 @@ _RANGES = {
     "rrup_km": (0, 20_000), "rjb_km": (0, 20_000), "rhyp_km": (0, 20_000), "repi_km": (0, 20_000),
 }  # fmt: skip
 _SCALES = {"mw": "Mw", "ms": "Ms", "ml": "ML", "mb": "mb", "md": "Md", "mj": "Mj"}
+_ZONES = {"UTC": 0, "GMT": 0, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "AKST": -9, "AKDT": -8, "HST": -10}
 _USABLE_MARGIN = 1.25  # PEER's ratio of the lowest usable frequency to the high-pass corner
 
 
@@ -52,9 +55,18 @@ def missing_field(name: str) -> InputError:
     )
 
 
-def keyed_lines(lines: list[str]) -> dict[str, str]:
-    """Lines of the form "KEY: value", by their folded key."""
-    return {fold(key): value.strip() for key, _, value in (line.partition(":") for line in lines)}
+def line_index(lines: Sequence[str], pattern: str, name: str, start: int = 0) -> int:
+    """The first line from `start` on that begins with `pattern`. No header is longer than a few hundred lines."""
+    for index in range(start, min(len(lines), start + 500)):
+        if re.match(rf"\s*(?:{pattern})", lines[index][:300], re.IGNORECASE):
+            return index
+    raise missing_field(name)
+
+
+def keyed_lines(lines: Sequence[str]) -> defaultdict[str, str]:
+    """Lines of the form "KEY: value", by their folded key. A key that is absent gives empty text."""
+    parted = (line[:1000].partition(":") for line in lines)
+    return defaultdict(str, {fold(key): value.strip() for key, _, value in parted})
 
 
 def moment(*parts: float, utc_offset_h: float = 0) -> datetime | None:
@@ -78,6 +90,18 @@ def moment_in(written: str | None, utc_offset_h: float = 0) -> datetime | None:
         day, month, year, *time = map(float, found.groups())
         return moment(year, month, day, *time, utc_offset_h=utc_offset_h)
     return None
+
+
+def american_moment(written: str | None) -> datetime | None:
+    """UTC from "05/02/83, 16:42:48.2 PDT", month first, or from a date with its year first. Needs a known zone."""
+    found = re.search(
+        r"(\d{1,4})/ ?(\d\d?)/ ?(\d{1,4}),? +(\d\d?): ?(\d\d?)(?:: ?(\d\d?(?:\.\d*)?))? *\(?([A-Z]{3,4})", written or ""
+    )
+    if not found or found[7] not in _ZONES:
+        return None
+    first, second, third, hour, minute = map(int, found.groups()[:5])
+    date = (first, second, third) if first > 31 else (full_year(third), first, second)
+    return moment(*date, hour, minute, float(found[6] or 0), utc_offset_h=_ZONES[found[7]])
 
 
 def full_year(year: int) -> int:
@@ -113,6 +137,11 @@ def magnitude_in(written: str | None) -> dict[str, Any]:
             for scale in (*_SCALES, "m")
         }
     )
+
+
+def event_in(written: str) -> str | None:
+    """The name in "COALINGA EARTHQUAKE" or "Record of Fort Bragg, CA Earthquake of ..."."""
+    return find(r"^[ \t]*(?:(?:record|rcrd) of +)?(?!record|rcrd)(\S.{0,60}?) +earthquake\b", written)
 
 
 def mechanism_in(written: str | None) -> str | None:

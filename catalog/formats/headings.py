@@ -7,8 +7,8 @@ from engine.text import fold, strip_diacritics
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]{0,40})[)\]}]")
 _LENGTH = r"(?:km|cm|mm|um|nm|m|in|ft)"
 _SUFFIX = re.compile(
-    rf"(?i)(?:[\s_,/-]+in)?[\s_,/-]+({_LENGTH}(?:[/_ ]?s(?:ec)?(?:\^?[2²]|/s(?:ec)?)?)?|[kK]n[/_]m[23²³]|[tg][/_]c?m[3³]"
-    r"|%\s?g|g|mg|gal|s|sec|hz|kn|mn|kpa|mpa|t|kg|deg|%)$"
+    rf"(?i)(?:[\s_,/-]+in)?[\s_,/-]+({_LENGTH}(?:[/_ ]?s(?:ec)?(?:\^?[2²]|/s(?:ec)?)?)?|kn[/_]m[23²³]"
+    r"|[tg][/_]c?m[3³]|%\s?g|g|mg|gal|s|sec|hz|kn|mn|kpa|mpa|t|kg|deg|%)$"
 )
 _WORDS = {
     "sec": "s", "secs": "s", "second": "s", "seconds": "s", "giay": "s", "msec": "ms", "gals": "gal", "g's": "g",

@@ -6,10 +6,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
+from catalog.formats.blocks import split_values
 from catalog.formats.headings import split_on_spaces
 from catalog.formats.numerals import ambiguous_mark, decimal_marks, is_number, parse_number
 from catalog.formats.reading import line_error, quoted
-from catalog.formats.samples import split_values
 from engine.text import Text, text
 
 _HEADER_LINES = 500

@@ -2,18 +2,11 @@
 
 import re
 
+from catalog.formats.blocks import parse_values, require_whole_ending
 from catalog.formats.components import role_of, split_name
 from catalog.formats.headers import NUMBER, find, full_year, header_metadata, number_after, usable_period
 from catalog.formats.reading import Channel, MissingOptionError, Reading, ReadOptions, SourceFile
-from catalog.formats.samples import (
-    acceleration_unit,
-    counted,
-    last_line_of,
-    motion_in,
-    parse_values,
-    require_acceleration,
-    require_whole_ending,
-)
+from catalog.formats.samples import acceleration_unit, counted, last_line_of, motion_in, require_acceleration
 from catalog.metadata import Metadata
 from engine.text import Text
 

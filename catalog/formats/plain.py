@@ -1,11 +1,11 @@
 """Records without a fixed header: plain text, CSV and xlsx, SeismoSignal and DEEPSOIL."""
 
-import math
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
+from catalog.formats.blocks import parse_cells, ragged_line, require_whole_ending
 from catalog.formats.components import role_of, split_name, with_roles
 from catalog.formats.number_tables import NumberTable, find_table
 from catalog.formats.numerals import ambiguous_mark
@@ -26,10 +26,8 @@ from catalog.formats.samples import (
     acceleration_unit,
     counted,
     motion_in,
-    parse_cells,
-    require_whole_ending,
 )
-from catalog.formats.timing import even_step, looks_like_times
+from catalog.formats.timing import even_step, looks_like_times, require_same_step
 from catalog.formats.workbooks import Cell, read_workbook
 from engine.errors import InputError
 from engine.motion import Floats
@@ -92,13 +90,7 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     series = _accelerations(series, titles, times is not None and columns is None, warnings)
     if times is not None:
         stated, dt = dt, even_step(times, lines)
-        if stated and not math.isclose(stated, dt, rel_tol=0.01):
-            raise InputError(
-                "The header gives a step of {stated} s but the times are {dt} s apart.",
-                "Phần đầu tệp ghi bước {stated} s nhưng các thời điểm cách nhau {dt} s.",
-                stated=stated,
-                dt=dt,
-            )
+        require_same_step(stated or dt, dt)
     if count:
         series = [(column, counted(values, count, table.lines[-1], warnings)) for column, values in series]
 
@@ -137,7 +129,7 @@ def _layout(
     for index, (row, line) in enumerate(zip(table.rows, table.lines, strict=True)):
         if len(row) > width or (len(row) < width and index < len(table.rows) - 1):
             parse_cells([row], [line])
-            raise _ragged(line, len(row), width)
+            raise ragged_line(line, len(row), width)
     values = parse_cells(table.rows, table.lines)
     grid = values[: values.size // width * width].reshape(-1, width)
     if width >= 4 and width % 2 == values.size % 2 == 0 and len(grid) > 2 and (np.diff(values[::2]) > 0).mean() > 0.95:
@@ -165,22 +157,12 @@ def _layout(
         _require_running_on(grid, whole=values.size == grid.size)
         return None, table.lines, [(Column(), values)]
     if values.size != grid.size:
-        raise _ragged(table.lines[-1], len(table.rows[-1]), width)
+        raise ragged_line(table.lines[-1], len(table.rows[-1]), width)
     if times is None and len(series) == width and count != len(grid):
         _require_no_empty_line(table.lines)
     if times is not None:  # each component may have its own copy of the times
         series = [(column, values) for column, values in series if not np.array_equal(values, times)]
     return times, table.lines, series
-
-
-def _ragged(line: int, found: int, width: int) -> InputError:
-    return line_error(
-        line,
-        "it has {found} value(s) where the other lines have {width}: a value is missing or extra, or the file is cut short.",
-        "có {found} giá trị trong khi các dòng khác có {width}: thiếu hoặc thừa giá trị, hoặc tệp bị cắt cụt.",
-        found=found,
-        width=width,
-    )
 
 
 def _require_no_empty_line(lines: list[int]) -> None:

@@ -83,9 +83,9 @@ class Titles:
 
     def require_acceleration(self) -> None:
         said = self._about_the_samples()
-        if re.search(r"(response|elastic|design|fourier) spectr|^\W*(spectrum|pho (phan ung|gia toc|thiet ke))", said):
-            if not re.search(r"match|compatible|time (series|history)|gian do", said):
-                raise not_an_accelerogram(SPECTRUM)
+        spectrum = r"(response|elastic|design|fourier) spectr|^\W*(spectrum|pho (phan ung|gia toc|thiet ke))"
+        if re.search(spectrum, said) and not re.search(r"match|compatible|time (series|history)|gian do", said):
+            raise not_an_accelerogram(SPECTRUM)
         if not re.search(r"\bacc|gia toc", said):
             if re.search(r"\bvelocit|van toc", said):
                 raise not_an_accelerogram(VELOCITY)
@@ -112,10 +112,10 @@ class Titles:
         return 1 / rate if rate and rate >= 1 else None
 
     def count(self) -> int | None:
-        names = r"\bnpts|\b(?:number|no\.?) of (?:data points|points|samples|values)|\bso (?:diem|mau)"
+        names = r"\bnpts|\b(?:number|no\.?) of (?:data points|data|points|samples|values)|\bso (?:diem|mau)"
         said = "\n".join(self.lines)
         count = find(rf"(?:{names})[ :=]*(\d{{1,12}})(?![.\d])", said) or find(
-            r"^\W*(\d{1,12}) (?:points|samples)", said
+            r"(?:^\W*|\bs )(\d{1,12}) (?:points|samples)\b(?! ?(?:per|/|a |in |on ))", said
         )
         return int(count) if count else None
 

@@ -137,8 +137,8 @@ def read_sheet(
             if grid.separator and len(cells) > len(keys):
                 raise line_error(
                     line,
-                    "{count} cells stand under {columns} headings. Put text or numbers that hold {separator} in quotes.",
-                    "có {count} ô nhưng chỉ có {columns} tiêu đề. Hãy đặt chữ hoặc số chứa {separator} trong ngoặc kép.",
+                    "{count} cells stand under {columns} headings. Put a cell that holds {separator} in quotes.",
+                    "có {count} ô nhưng chỉ có {columns} tiêu đề. Hãy đặt ô có chứa {separator} trong ngoặc kép.",
                     count=len(cells),
                     columns=len(keys),
                     separator=quoted(grid.separator),

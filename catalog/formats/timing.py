@@ -1,5 +1,6 @@
 """The time step of a column of times."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -21,7 +22,7 @@ def even_step(times: Floats, lines: Sequence[int]) -> float:
     """The roundest step from which `times` stray by no more than their own rounding. Refuses any other times."""
     steps = np.diff(times)
     if steps.size == 0:
-        raise line_error(lines[0], "there is only one sample.", "chỉ có một mẫu.")
+        raise line_error(lines[0], "there are fewer than two samples.", "có ít hơn hai mẫu.")
     usual, mean = float(np.median(steps)), float(steps.mean())
     if usual > 0 and np.ptp(steps) < 1e-7 * usual:
         return float(f"{mean:.10g}")
@@ -63,8 +64,23 @@ def _resolution(times: Floats) -> float:
     return 0.0
 
 
-def resampled(times: Floats, values: Floats, warnings: list[Text]) -> tuple[Floats, float]:
-    """A digitised film record on an even step: the longest usual one that keeps its peak within 0.5 %."""
+def require_same_step(stated: float, of_the_times: float) -> None:
+    if not math.isclose(stated, of_the_times, rel_tol=0.01):
+        raise InputError(
+            "The header gives a step of {stated} s but the times are {dt} s apart.",
+            "Phần đầu tệp ghi bước {stated} s nhưng các thời điểm cách nhau {dt} s.",
+            stated=stated,
+            dt=of_the_times,
+        )
+
+
+def evenly_sampled(times: Floats, values: Floats, warnings: list[Text]) -> tuple[Floats, float]:
+    """Samples and step of a format whose times may be uneven by design, as those of a digitised film are.
+
+    Uneven ones are interpolated to the longest usual step that follows them and keeps the peak within 0.5 %.
+    """
+    if times.size > 1 and np.ptp(steps := np.diff(times)) < 1e-6 * steps[0]:
+        return values, float(f"{steps.mean():.10g}")
     forward = np.r_[True, times[1:] > np.maximum.accumulate(times)[:-1]]
     if times.size < 2 or forward.mean() < 0.9:
         raise InputError("The times of the samples do not increase.", "Thời gian của các mẫu không tăng dần.")
