@@ -39,7 +39,7 @@ def show_record(view: RecordView, target: Target | None = None) -> None:
     left, right = st.columns([3, 2])
     with left:
         charts.show(charts.histories(motions), "record_histories", 560)
-        damping = inputs.given_number(tr("Damping (%)", "Độ cản (%)"), "record_damping", 0, 99, 5, 1.0)
+        damping = inputs.given_number(tr("Damping (%)", "Độ cản (%)"), "record_damping", 0, 99, 5)
         # The target is for 5 % alone.
         spectra = charts.spectra(motions, target if damping == 5 else None, damping=damping / 100)
         charts.show(spectra, "record_spectra", 300)

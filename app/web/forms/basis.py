@@ -40,7 +40,7 @@ def site_form() -> Site | None:
     if way == "district":
         name = inputs.at_most_one_of(label("--site"), "district", _districts(), tr("Type to search", "Gõ để tìm"))
     else:
-        agr = inputs.optional_number(label("--agr"), "agr", 0.001, 1, step=0.01)
+        agr = inputs.optional_number(label("--agr"), "agr", 0.001, 1)
     ground_place = st.container()
     with st.expander(tr("Importance, edition, borehole", "Tầm quan trọng, phiên bản, hố khoan")):
         edition = inputs.one_of(tr("Standard", "Tiêu chuẩn"), "edition", EDITIONS)
@@ -77,7 +77,7 @@ def structure_form() -> Structure | None:
 
 
 def acceptance_form(paired: bool) -> Acceptance:
-    ceiling = inputs.optional_number(label("--max-ratio"), "max_ratio", 0.92, 100, tr("None", "Không có"), 0.05)
+    ceiling = inputs.optional_number(label("--max-ratio"), "max_ratio", 0.92, 100, tr("None", "Không có"))
     combination = inputs.one_of(label("--combine"), "combine", _COMBINATIONS) if paired else "each"
     multiple = None if combination == "each" else inputs.optional_number(label("--multiple"), "multiple", 1, 3)
     return Acceptance(combination, multiple, ceiling)
@@ -86,19 +86,19 @@ def acceptance_form(paired: bool) -> Acceptance:
 @cache
 def _districts() -> dict[str, str]:
     """The search box compares letters as they are, so each label also has the name without diacritics."""
-    return {
-        each.full_name: each.full_name
-        + (f" ({each.province_2025})" if each.province_2025 != each.province else "")
-        + f" · {strip_diacritics(each.full_name).lower()}"
-        for each in districts()
-    }
+    labels = {}
+    for each in districts():
+        old, new = (province.removeprefix("Thành phố ") for province in (each.province, each.province_2025))
+        name = f"{each.name}, {old}" + (f" ({new})" if new != old else "")
+        labels[each.full_name] = f"{name} · {strip_diacritics(name).lower()}"
+    return labels
 
 
 def _importance(edition: int) -> float | str:
     by_factor = sorted(IMPORTANCE_CLASSES[edition].items(), key=lambda entry: (entry[1] != 1, entry[1]))
     choices = {name: f"{name}: γI = {number(factor, '.2f')}" for name, factor in by_factor}
     chosen = inputs.one_of(label("--importance"), f"importance_{edition}", choices | {"": tr("Other", "Hệ số khác")})
-    return chosen or inputs.given_number("γI", "importance_factor", 0.3, 3, 1, 0.05)
+    return chosen or inputs.given_number("γI", "importance_factor", 0.3, 3, 1)
 
 
 def _ground_from_borehole() -> str | None:
@@ -119,7 +119,7 @@ def _site_from_files() -> Site | None:
     )
     with st.expander(tr("Unit, PGA, vertical spectrum", "Đơn vị, PGA, phổ thẳng đứng")):
         unit = inputs.at_most_one_of(label("--target-unit"), "target_unit", inputs.UNITS, tr("As stated", "Theo tệp"))
-        pga = inputs.optional_number(label("--pga"), "target_pga", 1e-4, 3, tr("The row T = 0", "Dòng T = 0"), 0.01)
+        pga = inputs.optional_number(label("--pga"), "target_pga", 1e-4, 3, tr("The row T = 0", "Dòng T = 0"))
         vertical = inputs.upload(label("--target-z"), "target_z")
     if horizontal is None:
         return None

@@ -7,7 +7,7 @@ from app.web.forms import inputs
 from app.web.labels import label, quantity_label
 from app.web.session import catalog, tr
 from app.workflows.browsing import tags_and_collections
-from catalog.filters import QUANTITIES, Filters
+from catalog.filters import QUANTITIES, Filters, Range
 from engine.target import GROUND_TYPES
 
 _FIRST = ("magnitude", "distance_km", "vs30_m_s", "pga_g", "pgv_cm_s", "arias_m_s", "t5_95_s")
@@ -17,7 +17,7 @@ def filter_form(key: str, any_origin: str = "") -> Filters:
     """`any_origin` says what choosing no origin means on this page."""
     tags, collections = tags_and_collections(catalog())
     search = inputs.words(label("--search"), f"{key}_search", tr("Earthquake, station, name", "Động đất, trạm, tên"))
-    ranges = {name: inputs.number_range(quantity_label(name), f"{key}_{name}") for name in _FIRST}
+    ranges = {name: _range(key, name) for name in _FIRST}
     origins = inputs.any_of(label("--origin"), f"{key}_origins", labels.ORIGINS, any_origin)
     statuses = inputs.any_of(label("--status"), f"{key}_statuses", labels.STATUSES)
     within = inputs.any_of(label("--collection"), f"{key}_collections", inputs.as_choices(collections))
@@ -29,6 +29,11 @@ def filter_form(key: str, any_origin: str = "") -> Filters:
         pulse = inputs.at_most_one_of(tr("Pulse", "Xung vận tốc"), f"{key}_pulse", pulses, tr("All", "Tất cả"))
         for name in QUANTITIES:
             if name not in _FIRST:
-                ranges[name] = inputs.number_range(quantity_label(name), f"{key}_{name}")
+                ranges[name] = _range(key, name)
     bounded = {name: bounds for name, bounds in ranges.items() if bounds != (None, None)}
     return Filters(bounded, search, origins, statuses, grounds, mechanisms, pulse, tagged, within)
+
+
+def _range(key: str, name: str) -> Range:
+    largest = 9999 if name in ("distance_km", "vs30_m_s", "housner_cm") else 999
+    return inputs.number_range(quantity_label(name), f"{key}_{name}", largest=largest)

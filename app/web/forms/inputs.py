@@ -1,5 +1,6 @@
 """Single inputs. Each keeps its value while the visitor is on another page or changes the language."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import PureWindowsPath
 from typing import TypeVar
@@ -8,11 +9,11 @@ import streamlit as st
 
 from app.web.labels import label as option_label
 from app.web.launch import LARGEST_UPLOAD_MB
-from app.web.session import tr
+from app.web.session import language, tr
 from catalog.filters import Range
 from catalog.formats.reading import SourceFile
-from engine.errors import InputError
-from engine.text import Text
+from engine.errors import InputError, require_within
+from engine.text import Text, format_number
 
 Choice = TypeVar("Choice")
 Choices = Mapping[Choice, Text | str]
@@ -22,22 +23,38 @@ MOST_UPLOADED_MB = 4 * LARGEST_UPLOAD_MB
 UNITS = {"g": "g", "m/s2": "m/s²", "cm/s2": "cm/s² (gal)", "mm/s2": "mm/s²"}
 
 
-def optional_number(
-    label: str, key: str, low: float, high: float, placeholder: str = "", step: float = 0.1
-) -> float | None:
-    bounds = float(low), float(high)
-    return st.number_input(
-        label, *bounds, None, step, "%g", key=key, placeholder=placeholder or None, persist_state="session"
-    )
+def parse_number(label: str, typed: str, low: float, high: float) -> float | None:
+    """With a decimal point or comma. A browser's own number field drops the comma, and reads 0,5 as 5."""
+    if not (typed := typed.strip()):
+        return None
+    may_be_thousands = re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", typed) and int(re.sub("[.,]", "", typed)) <= high
+    if may_be_thousands or not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", typed):
+        raise InputError(
+            "{label} needs a plain number, with no unit and no mark between thousands; not “{typed}”.",
+            "{label} cần một số, không kèm đơn vị và không có dấu phân cách hàng nghìn; không thể là “{typed}”.",
+            label=label,
+            typed=typed,
+        )
+    require_within(label, value := float(typed.replace(",", ".")), low, high)
+    return value
 
 
-def given_number(label: str, key: str, low: float, high: float, default: float, step: float = 0.1) -> float:
-    bounds = float(low), float(high)
-    return st.number_input(label, *bounds, float(default), step, "%g", key=key, persist_state="session")
+def optional_number(label: str, key: str, low: float, high: float, placeholder: str = "") -> float | None:
+    return parse_number(label, words(label, key, placeholder, 20), low, high)
+
+
+def given_number(label: str, key: str, low: float, high: float, default: float) -> float:
+    """An empty field shows its default."""
+    value = optional_number(label, key, low, high, format_number(default, "g", language()))
+    return default if value is None else value
 
 
 def whole_number(label: str, key: str, low: int, high: int, default: int) -> int:
-    return st.number_input(label, low, high, default, key=key, persist_state="session")
+    typed = st.text_input(label, str(default), 20, key=key, placeholder=str(default), persist_state="session")
+    value = parse_number(label, typed, low, high)
+    if value is not None and not value.is_integer():
+        raise InputError("{label} must be a whole number.", "{label} phải là số nguyên.", label=label)
+    return default if value is None else int(value)
 
 
 def words(label: str, key: str, placeholder: str = "", longest: int = 120) -> str:
@@ -49,25 +66,23 @@ def switch(label: str, key: str, default: bool = False) -> bool:
     return st.checkbox(label, default, key=key, persist_state="session")
 
 
-def number_range(label: str, key: str, hints: tuple[str, str] | None = None) -> Range:
-    hints = hints or (tr("from", "từ"), tr("to", "đến"))
+def number_range(label: str, key: str, hints: tuple[str, str] | None = None, largest: float = 999) -> Range:
+    names = tr("from", "từ"), tr("to", "đến")
     st.markdown(f":small[{label}]")
-    low, high = (
-        column.number_input(
+    typed = [
+        column.text_input(
             f"{label}, {name}",
-            min_value=0.0,
-            value=None,
-            format="%g",
+            max_chars=20,
             key=f"{key}_{end}",
             placeholder=hint,
             label_visibility="collapsed",
             persist_state="session",
         )
         for column, end, name, hint in zip(
-            st.columns(2, gap="xsmall"), ("low", "high"), (tr("from", "từ"), tr("to", "đến")), hints, strict=True
+            st.columns(2, gap="xsmall"), ("low", "high"), names, hints or names, strict=True
         )
-    )
-    return low, high
+    ]
+    return parse_number(label, typed[0], 0, largest), parse_number(label, typed[1], 0, largest)
 
 
 def one_of(label: str, key: str, choices: Choices[Choice]) -> Choice:
@@ -147,7 +162,7 @@ def unit_and_step(key: str) -> tuple[str | None, float | None]:
     """For files that state none."""
     as_stated = tr("As the file states", "Theo tệp")
     unit = at_most_one_of(option_label("--unit"), f"{key}_unit", UNITS, as_stated)
-    return unit, optional_number(option_label("--dt"), f"{key}_dt", 1e-5, 1, as_stated, 0.005)
+    return unit, optional_number(option_label("--dt"), f"{key}_dt", 1e-5, 1, as_stated)
 
 
 def _shown(choices: Choices[Choice]) -> dict[Choice, str]:

@@ -30,9 +30,7 @@ def _fourier() -> FourierRecipe:
     if kind == "default":
         return FourierRecipe()
     defaults = {"tb": 5, "tc": 25, "td": 40.96} if kind == "compound" else {"tp": 8, "td": 40.96}
-    times = [
-        inputs.given_number(f"{name} (s)", f"envelope_{name}", 0.1, _LONGEST_S, t, 1.0) for name, t in defaults.items()
-    ]
+    times = [inputs.given_number(f"{name} (s)", f"envelope_{name}", 0.1, _LONGEST_S, t) for name, t in defaults.items()]
     return FourierRecipe(Compound(*times) if kind == "compound" else Exponential(*times))
 
 
@@ -43,9 +41,9 @@ def _wavelet(site: Site | None) -> WaveletRecipe | None:
     place = inputs.one_of(tr("Source, seen from Ba Đình", "Nguồn động đất, tính từ Ba Đình"), "source", choices | other)
     if place < 0:
         magnitude = inputs.given_number("Mw", "mw", 4, 8.5, 6.2)
-        rrup = inputs.given_number("Rrup (km)", "rrup", 0, 300, 11, 1.0)
-        rhyp = inputs.given_number("Rhyp (km)", "rhyp", 0, 500, 18.6, 1.0)
-    vs30 = inputs.optional_number("Vs30 (m/s)", "site_vs30", 100, 2000, tr("By ground type", "Theo loại nền"), 10.0)
+        rrup = inputs.given_number("Rrup (km)", "rrup", 0, 300, 11)
+        rhyp = inputs.given_number("Rhyp (km)", "rhyp", 0, 500, 18.6)
+    vs30 = inputs.optional_number("Vs30 (m/s)", "site_vs30", 100, 2000, tr("By ground type", "Theo loại nền"))
     matched = inputs.switch(tr("Match to the target", "Khớp theo phổ mục tiêu"), "wavelet_matched", True)
     if site is None:
         return None

@@ -63,9 +63,7 @@ def _request_form(site: Site | None, structure: Structure | None) -> SelectionRe
         filters = filter_form("build", tr("Recorded only", "Chỉ bản ghi thực"))
     with st.expander(tr("Limits and method", "Giới hạn và phương pháp")):
         low, high = inputs.number_range(label("--scale"), "scale", (f"{DEFAULT_SCALE[0]:g}", f"{DEFAULT_SCALE[1]:g}"))
-        cap = inputs.optional_number(
-            label("--max-per-event"), "cap", 1, MOST_RECORDS, tr("A quarter", "Một phần tư"), 1.0
-        )
+        cap = inputs.optional_number(label("--max-per-event"), "cap", 1, MOST_RECORDS, tr("A quarter", "Một phần tư"))
         acceptance = acceptance_form(components > 1)
         method = inputs.one_of(label("--method"), "method", _METHODS)
     pinned, excluded = chosen_by_hand()

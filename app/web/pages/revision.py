@@ -4,13 +4,14 @@ import streamlit as st
 
 from app.values.request import SCALE_BOUNDS, SelectionRequest
 from app.values.suite import Suite
-from app.web.elements import notice, working
+from app.web.elements import notice, number, working
 from app.web.forms import inputs
 from app.web.labels import label
 from app.web.session import catalog, forget, recalled, remember, tr
 from app.web.suite_view import numbered
 from app.workflows.revising import replace_record, set_factor
 from app.workflows.selection import NoSuiteError
+from engine.errors import InputError
 
 _LISTS = {"pinned": "--pin", "excluded": "--exclude"}
 
@@ -42,14 +43,14 @@ def revise(suite: Suite, request: SelectionRequest) -> None:
         for vertical, factor in factors.items():
             title = tr("Its factor in Z", "Hệ số phương Z") if vertical else tr("Its factor", "Hệ số của bản ghi")
             key = f"factor_{'z' if vertical else 'xy'}"
-            st.session_state[key] = min(max(factor, SCALE_BOUNDS[0]), SCALE_BOUNDS[1])
+            st.session_state[key] = str(number(factor, ".6g"))
             edit = (suite, request, place, vertical, key)
-            st.number_input(
-                title, *SCALE_BOUNDS, step=0.01, format="%.6g", key=key, on_change=_refactor, args=edit, width=190
-            )
+            st.text_input(title, max_chars=20, key=key, on_change=_refactor, args=edit, width=190)
         if unedited := recalled("unedited", request, Suite):
             undo = tr("Undo swaps and edited factors", "Hoàn tác việc đổi bản ghi và sửa hệ số")
             st.button(undo, key="unedit", on_click=_restore, args=(unedited, request))
+    if refusal := st.session_state.pop("factor_refusal", None):
+        notice("bad", refusal)
     if swap:
         _swap(suite, request, place, other or None)
 
@@ -71,7 +72,13 @@ def _swap(suite: Suite, request: SelectionRequest, place: int, other: str | None
 
 
 def _refactor(suite: Suite, request: SelectionRequest, place: int, vertical: bool, key: str) -> None:
-    _edit(suite, set_factor(suite, place, st.session_state[key], vertical), request)
+    try:
+        factor = inputs.parse_number(tr("The factor", "Hệ số"), st.session_state[key], SCALE_BOUNDS[0], 999)
+    except InputError as error:
+        st.session_state["factor_refusal"] = error.text
+        return
+    if factor is not None:
+        _edit(suite, set_factor(suite, place, factor, vertical), request)
 
 
 def _edit(before: Suite, after: Suite, request: SelectionRequest) -> None:

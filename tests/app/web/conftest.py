@@ -76,7 +76,6 @@ class Visitor:
         box.click()
         box.fill(typed)
         self.page.get_by_role("option").filter(has_text=typed).first.click()
-        self.page.keyboard.press("Escape")
         self.settle()
 
     def expand(self, title):
