@@ -1,0 +1,79 @@
+"""Whether a building's tables agree with each other. Most slips of unit or of order show here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from engine.errors import InputError
+from engine.motion import Floats
+from engine.structural.modal import Mode
+from engine.text import Text, text
+
+_LEAST_MASS_SHARE = 0.9  # clause 4.3.3.3.1(3)
+_LEAST_LIKENESS = 0.8  # the mass-weighted modal assurance criterion
+_PERIOD_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class StatedMode:
+    """What the tables say of a mode, in SI."""
+
+    number: int
+    roof_participation: float
+    effective_mass: float
+    shape: Floats | None = None
+    period: float | None = None
+    damping: float | None = None
+
+
+def building_warnings(modes: Sequence[Mode], stated: Sequence[StatedMode], masses: Floats | None) -> Iterator[Text]:
+    """Raises InputError where the tables cannot belong together."""
+    periods = [mode.period(mode.pushover.initial_stiffness) for mode in modes]
+    for mode, said, period in zip(modes, stated, periods, strict=False):
+        if said.shape is not None and masses is not None:
+            _require_same_shape(mode, said.shape, masses)
+        if said.period is not None and abs(period - said.period) > _PERIOD_TOLERANCE * said.period:
+            yield text(
+                "Mode {number} is stated to have T = {stated} s, but its curve and mass give {period:.3g} s, which is "
+                "used: check the units, Γ and φ.",
+                "Dạng {number} được khai báo T = {stated} s, nhưng đường cong và khối lượng cho {period:.3g} s và giá "
+                "trị này được dùng: hãy kiểm tra đơn vị, Γ và φ.",
+                number=mode.number,
+                stated=said.period,
+                period=period,
+            )
+        if mode.pushover.steps_dropped:
+            yield text(
+                "In mode {number} the roof turns back at {end:.4g} mm: the curve ends there, without its last {count} "
+                "steps.",
+                "Ở dạng {number}, chuyển vị đỉnh đổi chiều tại {end:.4g} mm: bỏ qua {count} bước sau đó.",
+                number=mode.number,
+                end=1000 * mode.pushover.end,
+                count=mode.pushover.steps_dropped,
+            )
+    if any(later >= earlier for earlier, later in pairwise(periods)):
+        raise InputError(
+            "The tables give periods of {periods} s, which must fall from mode to mode: check the tables' order.",
+            "Các bảng cho chu kỳ {periods} s, trong khi chu kỳ phải giảm dần theo dạng: hãy kiểm tra thứ tự các bảng.",
+            periods="; ".join(f"{period:.3g}" for period in periods),
+        )
+    if masses is not None:
+        share = sum(mode.effective_mass for mode in modes) / masses.sum()
+        if not _LEAST_MASS_SHARE <= share <= 1.01:
+            yield text(
+                "The modes' effective masses add up to {share:.0f} % of the building's, where 90 to 100 % is needed.",
+                "Tổng khối lượng hữu hiệu của các dạng bằng {share:.0f} % khối lượng công trình; cần từ 90 đến 100 %.",
+                share=100 * share,
+            )
+
+
+def _require_same_shape(mode: Mode, shape: Floats, masses: Floats) -> None:
+    pushed = mode.pushover.initial_shape
+    if (masses @ (shape * pushed)) ** 2 < _LEAST_LIKENESS * (masses @ shape**2) * (masses @ pushed**2):
+        raise InputError(
+            "The pushover given for mode {number} does not start in that mode's shape: give the tables in the order of "
+            "the modes, each from the forces m·φ.",
+            "Phân tích đẩy dần của dạng {number} không bắt đầu theo đúng dạng đó: hãy xếp các bảng theo thứ tự dạng "
+            "dao động, mỗi bảng ứng với hệ lực m·φ.",
+            number=mode.number,
+        )

@@ -1,0 +1,91 @@
+"""Modal pushover analysis of a building under a suite."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.values.structural.excitation import Excitation, compliance_warnings, one_direction
+from app.values.structural.modal import Building, PushoverResult
+from app.values.suite import Suite
+from app.workflows.structural.building_files import BuildingTables, read_building
+from engine.errors import InputError
+from engine.parallel import map_in_threads
+from engine.structural.modal import Mode, ModeResponse, respond
+from engine.text import Text, text
+
+_BAND_TOLERANCE = 1.05
+
+
+def modal_pushover(
+    building: Building | BuildingTables,
+    suite: Suite,
+    direction: str | None = None,
+    *,
+    extrapolate: bool = False,
+    whole_curve: bool = False,
+) -> PushoverResult:
+    """The demands of one horizontal direction, by the modal method and by the first mode alone.
+
+    Floors and drifts beyond the end of a curve stay unknown unless `extrapolate`; either way a warning says so.
+    `whole_curve` idealises each curve to its end, rather than as far as the largest demand.
+    """
+    building = building if isinstance(building, Building) else read_building(building)
+    excitation = Excitation.of(suite, one_direction(suite, direction))
+    if excitation.label == "Z":
+        raise InputError("A pushover is horizontal: choose X or Y.", "Đẩy dần theo phương ngang: hãy chọn X hoặc Y.")
+    responses = tuple(map_in_threads(lambda mode: respond(mode, excitation.motions, whole_curve), building.modes))
+    warnings = (
+        *compliance_warnings(suite),
+        *_band_warnings(suite, excitation.label, building.modes[0]),
+        *building.warnings,
+        *(warning for each in responses for warning in _demand_warnings(each, excitation.names, extrapolate)),
+    )
+    return PushoverResult(
+        building, excitation.label, excitation.names, responses, extrapolate, suite.compliant, warnings
+    )
+
+
+def _band_warnings(suite: Suite, direction: str, first: Mode) -> Iterator[Text]:
+    low, high = suite.basis.structure.band("Y" if direction == "Y" else "X")
+    period = first.period(first.pushover.initial_stiffness)
+    if low > 0.2 * period * _BAND_TOLERANCE or high < 2 * period / _BAND_TOLERANCE:
+        yield text(
+            "The suite was judged from {low:.3g} to {high:.3g} s, but this building has T1 = {period:.3g} s and needs "
+            "{start:.3g} to {end:.3g} s: the suite may not comply for it.",
+            "Bộ giản đồ được kiểm tra từ {low:.3g} đến {high:.3g} s, nhưng công trình này có T1 = {period:.3g} s và "
+            "cần dải {start:.3g} đến {end:.3g} s: bộ giản đồ có thể không đạt cho công trình này.",
+            low=low,
+            high=high,
+            period=period,
+            start=0.2 * period,
+            end=2 * period,
+        )
+
+
+def _demand_warnings(response: ModeResponse, names: tuple[str, ...], extrapolate: bool) -> Iterator[Text]:
+    number, end = response.mode.number, response.mode.pushover.end
+    collapsed = np.isinf(response.roof)
+    if collapsed.any():
+        yield text(
+            "Mode {number} loses all its strength and collapses under {names}: there is no demand to give.",
+            "Dạng {number} mất hết cường độ và sụp đổ dưới tác động của {names}: không xác định được chuyển vị.",
+            number=number,
+            names=", ".join(np.array(names)[collapsed]),
+        )
+    if (beyond := (response.roof > end) & ~collapsed).any():
+        yield text(
+            "The curve of mode {number} ends at {end:.4g} mm, short of the demand of {names} (up to {demand:.4g} mm, "
+            "on the bilinear curve continued). {outcome}",
+            "Đường cong của dạng {number} kết thúc ở {end:.4g} mm, chưa tới chuyển vị mục tiêu của {names} (đến "
+            "{demand:.4g} mm, theo đường song tuyến tính kéo dài). {outcome}",
+            number=number,
+            end=1000 * end,
+            names=", ".join(np.array(names)[beyond]),
+            demand=1000 * response.roof[beyond].max(),
+            outcome=Text("Floors and drifts there are EXTRAPOLATED.", "Chuyển vị các tầng ở đó được NGOẠI SUY.")
+            if extrapolate
+            else Text(
+                "Floors and drifts there are not given: push further, or add --extrapolate.",
+                "Không tính chuyển vị các tầng ở đó: hãy đẩy xa hơn, hoặc cho phép ngoại suy.",
+            ),
+        )

@@ -1,0 +1,1 @@
+"""What a motion does to a structure: yielding oscillators, modal pushover analysis and statistics of responses."""
