@@ -121,7 +121,10 @@ def _curves(result: PushoverResult, language: Language) -> bytes:
         for roof, shear, style, colour, label in lines:
             if roof.size:
                 axes.plot(roof * MM_PER_M, shear / 1e3, style, color=colour, label=page.words(label))
-        axes.set(xlim=(0, None), ylim=(0, None))
+        # A curve pushed far beyond the demand would squeeze the part that counts.
+        shown = 1.04 * max(min(curve.end, 2.5 * fit.end), roofs.max(initial=0))
+        tallest = max(curve.shear[curve.roof <= shown].max(), fit.shear_at([*corners, *roofs]).max())
+        axes.set(xlim=(0, shown * MM_PER_M), ylim=(0, 1.15 * tallest / 1e3))
         axes.legend(fontsize=8, loc="lower right")
     return page.png(result.suite_compliant)
 

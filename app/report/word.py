@@ -117,6 +117,7 @@ class _Writer:
     def _figure(self, label: str, figure: Figure) -> None:
         self.add(self.paragraph("Figure"))
         picture = self.document.part.new_pic_inline(io.BytesIO(figure.png), TEXT_WIDTH)
+        picture.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         picture.docPr.set("descr", self.report.plain(figure.caption))
         self.end.getprevious().add_r().add_drawing(picture)
         self.add(self.paragraph("Figure Caption", label, figure.caption))

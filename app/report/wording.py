@@ -41,7 +41,9 @@ def verdict_line(suite: Suite) -> Text:
 
 def design_value_line(suite: Suite) -> Text:
     if not suite.compliant:
-        return Text("This suite must not be used for design.", "Không được dùng bộ giản đồ này để thiết kế.")
+        return Text(
+            "As it stands, this suite must not be used for design.", "Bộ giản đồ này chưa dùng được để thiết kế."
+        )
     if suite.design_value == "mean":
         return Text(
             "Design takes the mean response of all the analyses (clause 4.3.3.4.3).",

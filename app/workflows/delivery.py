@@ -73,7 +73,7 @@ class Delivery:
 
 def delivery_files(suite: Suite, delivery: Delivery) -> tuple[Suite, dict[str, bytes]]:
     """The suite as it is delivered, and its files by their relative names."""
-    suite = retimed(suite, delivery.step_s, delivery.length_s)
+    suite, _ = retimed(suite, delivery.step_s, delivery.length_s)
     files = suite_files(suite)
     if delivery.report:
         from app.report.calculation import report_files  # Matplotlib is slow to load

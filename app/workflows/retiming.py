@@ -19,8 +19,8 @@ _FILTER_MARGIN_STEPS = 200
 
 def retimed(
     suite: Suite, step_s: float | Literal["finest"] | None, length_s: float | Literal["longest"] | None
-) -> Suite:
-    """The new suite, whose verdict follows from its new samples, and whose first notes say what changed."""
+) -> tuple[Suite, tuple[Text, ...]]:
+    """The new suite, whose verdict follows from its new samples, and those of its notes that say what changed."""
     original, changes, options = suite, [], ""
     steps = sorted({motion.dt for motion in _motions(suite)})
     step = steps[0] if step_s == "finest" else step_s
@@ -41,7 +41,7 @@ def retimed(
             )
             options += f" --export-length {length:.12g}"
     if not changes:
-        return original
+        return original, ()
     if not suite.compliant and original.compliant:
         changes.append(
             Text(
@@ -49,7 +49,7 @@ def retimed(
                 "Bộ giản đồ đạt yêu cầu trước thay đổi này, nhưng nay không còn đạt. Nên giữ bước thời gian gốc.",
             )
         )
-    return replace(suite, notes=(*changes, *suite.notes), command=_command(suite.command, options))
+    return replace(suite, notes=(*changes, *suite.notes), command=_command(suite.command, options)), tuple(changes)
 
 
 def _command(earlier: str, options: str) -> str:

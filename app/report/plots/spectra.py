@@ -35,7 +35,7 @@ def plot_spectra(suite: Suite, language: Language) -> SpectraPlots:
 
 def shown_periods(requirement: Requirement) -> Band:
     """The band with some of the spectrum on each side, as far as the target is known."""
-    low, high = min(0.02, requirement.band[0] / 1.5), max(4.0, requirement.band[1] * 1.25)
+    low, high = min(0.02, requirement.band[0] / 1.5), max(5.0, requirement.band[1] * 1.25)
     if isinstance(target := requirement.target, TableSpectrum):
         return max(low, target.periods_s[0]), min(high, target.periods_s[-1])
     return low, high

@@ -187,10 +187,10 @@ def _tabulated(target: TableSpectrum, name: Text) -> Iterator[Block]:
         return
     points = [(number(period), number(sa, ".4g")) for period, sa in zip(target.periods_s, target.sa_g, strict=True)]
     height = -(-len(points) // 4)
-    points += [(phrase(""), phrase(""))] * (4 * height - len(points))
+    points += [(phrase(""), phrase(""))] * (-len(points) % height)
     yield Table(
         text("The {name} target", "Phổ mục tiêu theo phương {name}", name=name),
-        [Column("T (s)", 1), Column(phrase("Sa (g)"), 1)] * 4,
+        [Column("T (s)", 1), Column(phrase("Sa (g)"), 1)] * (len(points) // height),
         [[cell for point in points[line::height] for cell in point] for line in range(height)],
     )
 
@@ -211,8 +211,8 @@ def band_section(basis: Basis) -> Iterator[Block]:
         Text("The bands", "Dải chu kỳ theo từng phương"),
         (
             DIRECTION,
-            Column(Text("From (s)", "Từ (s)"), 1.5),
-            Column(Text("To (s)", "Đến (s)"), 1.5),
+            Column(Text("From (s)", "Từ (s)"), 1.5, "center"),
+            Column(Text("To (s)", "Đến (s)"), 1.5, "center"),
             Column(Text("Basis", "Cơ sở"), 11, "left"),
         ),
         [

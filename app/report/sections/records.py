@@ -32,15 +32,17 @@ def records_section(suite: Suite) -> Iterator[Block]:
         Column(Text("Origin", "Nguồn gốc"), 1.7, "center"),
     )
     rows = [[str(index), *_description(chosen, suite)] for index, chosen in enumerate(suite.records, 1)]
-    yield Table(Text("The records; a dash is unknown", "Các bản ghi; dấu gạch là không rõ"), columns, rows)
+    yield Table(Text("The records (–: unknown)", "Thông tin các bản ghi (dấu –: không có số liệu)"), columns, rows)
     yield Paragraph(
         Text(
             "Series are named as in the exported files: GM1X is record 1 acting in direction X. Every value below "
             "includes the scale factor. Ia is the Arias intensity, t5-95 the time in which it grows from 5 % to 95 %, "
-            "and Ts the time between the first and the last excursion above a third of the peak.",
+            "and Ts the time between the first and the last excursion above a third of the peak. The 10 s minimum "
+            "of Ts binds only artificial records made with no scenario earthquake.",
             "Tên giản đồ trùng với tên trong các tệp xuất: GM1X là bản ghi số 1 tác động theo phương X. Các giá trị "
             "dưới đây đã nhân hệ số tỷ lệ. Ia là cường độ Arias; t5-95 là thời gian để Ia tăng từ 5 % đến 95 %; Ts là "
-            "thời gian giữa lần đầu và lần cuối gia tốc vượt một phần ba giá trị đỉnh.",
+            "thời gian giữa lần đầu và lần cuối gia tốc vượt một phần ba giá trị đỉnh. Yêu cầu Ts tối thiểu 10 s "
+            "chỉ áp dụng cho giản đồ nhân tạo không gắn với kịch bản động đất.",
         )
     )
     yield _measures(components_of(suite))
@@ -58,7 +60,8 @@ def records_section(suite: Suite) -> Iterator[Block]:
 def _description(chosen: SuiteRecord, suite: Suite) -> list[Words]:
     known = chosen.record.metadata
     year = f" ({known.year})" if known.year and str(known.year) not in (known.event or "") else ""
-    magnitude = phrase("{value} {scale}", value=number(known.magnitude, ".3g"), scale=known.magnitude_scale or "")
+    size = number(known.magnitude, ".2f" if round(100 * (known.magnitude or 0)) % 10 else ".1f")
+    magnitude = phrase("{size} {scale}", size=size, scale=known.magnitude_scale or "")
     # Whoever supplied files for a check knows how they were made; the files do not say.
     supplied = suite.kind == "checked" and chosen.record.origin == "recorded"
     return [

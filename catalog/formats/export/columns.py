@@ -143,5 +143,9 @@ AT2 = Program(
         ),
     ),
 )
-CSV = Program("CSV", ANY_UNIT, _each("csv", _csv), (_TWO_COLUMNS,))
+_DECIMAL_POINT = Text(
+    "The files have a decimal point. Where Excel is set to a decimal comma, export as xlsx instead.",
+    "Các tệp dùng dấu chấm thập phân. Nếu Excel đang đặt dấu phẩy thập phân, hãy xuất theo định dạng xlsx.",
+)
+CSV = Program("CSV", ANY_UNIT, _each("csv", _csv), (_TWO_COLUMNS, _DECIMAL_POINT))
 XLSX = Program("Excel", ANY_UNIT, _each("xlsx", _xlsx), (_TWO_COLUMNS,))
