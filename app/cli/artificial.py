@@ -181,10 +181,11 @@ def _wavelet_recipe(
 
 def _deliver(production: "Production", output: Output, out: Path, catalog: Path | None) -> int:
     from app.workflows.catalogs import open_catalog
-    from app.workflows.production import store_production
+    from app.workflows.production import retimed_production, store_production
 
-    suite = store_production(open_catalog(catalog), production)
-    suite = output.deliver(suite, out, catalog)
+    production = replace(production, suite=store_production(open_catalog(catalog), production))
+    production = retimed_production(production, output.delivery)
+    suite = output.deliver(production.suite, out, catalog)
     if not output.as_json:
         _print_comparisons(suite)
     for failure in production.failures:
@@ -198,12 +199,13 @@ def _print_comparisons(suite: "Suite") -> None:
     rows = []
     for found in comparisons(suite):
         stages = [found.after] if found.before is None else [found.before, found.after]
-        misfits = [f"{100 * value:.2f} %" for value in (found.misfit.mean, found.misfit.rms, found.misfit.worst)]
-        measures = [
-            " -> ".join(format(stage[name], spec) for stage in stages) for name, (_, spec) in _MEASURE_COLUMNS.items()
-        ]
-        rows.append([found.name, found.direction, *misfits, *measures])
+        misfits = {"Mean misfit": found.misfit.mean, "RMS": found.misfit.rms, "Worst": found.misfit.worst}
+        row = {"Record": found.name, "Dir.": found.direction}
+        row |= {name: f"{100 * value:.2f} %" for name, value in misfits.items()}
+        for name, (heading, spec) in _MEASURE_COLUMNS.items():
+            row[heading] = " -> ".join(format(stage[name], spec) for stage in stages)
+        if found.seed_factor is not None:
+            row |= {"Seed scaled by": f"{found.seed_factor:.3g}", "Husid gap": f"{found.husid_gap:.3f}"}
+        rows.append(row)
     say()
-    print_table(
-        ["Record", "Dir.", "Mean misfit", "RMS", "Worst", *(name for name, _ in _MEASURE_COLUMNS.values())], rows
-    )
+    print_table(list(rows[0]), (list(row.values()) for row in rows))

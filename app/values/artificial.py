@@ -12,7 +12,7 @@ from app.values.suite import Suite, SuiteRecord
 from catalog.formats.reading import SourceFile
 from catalog.record import Record
 from engine.errors import InputError, require_one_of, require_within
-from engine.matching import TOLERANCE, Method, Misfit
+from engine.matching import TOLERANCE, Method, Misfit, misfit
 from engine.motion import Direction
 from engine.text import Text
 
@@ -83,14 +83,15 @@ class Made:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One component's misfit, and COMPARED_MEASURES of its seed as given (if it has one) and of its final samples."""
+    """One component's misfit and COMPARED_MEASURES. With a seed: its first scale, and its measures before scaling."""
 
     name: str
     direction: Direction
     misfit: Misfit
-    seed_factor: float | None
-    before: dict[str, float] | None
     after: dict[str, float]
+    before: dict[str, float] | None
+    seed_factor: float | None
+    husid_gap: float | None
 
 
 @dataclass(frozen=True)
@@ -114,13 +115,16 @@ class Production:
 
 
 def comparisons(suite: Suite) -> list[Comparison]:
-    """For the components that were fitted to this suite's target, or simulated for it."""
+    """For each component of the suite's matched and generated records, from the samples that the suite holds."""
     rows = []
     for chosen in suite.records:
-        fitted: dict[str, Any] = chosen.record.derivation.parameters["components"] if chosen.record.derivation else {}
+        derivation = chosen.record.derivation
+        fitted: dict[str, Any] = derivation.parameters.get("components", {}) if derivation else {}
         for series in chosen.series:
-            entry = fitted[series.role]
-            after = {name: getattr(series.measures, name) for name in COMPARED_MEASURES}
-            misfit, factor = Misfit(**entry["misfit"]), entry.get("seed_factor")
-            rows.append(Comparison(chosen.name, series.direction, misfit, factor, entry.get("before"), after))
+            if entry := fitted.get(series.role):
+                requirement = suite.basis.criteria.of(series.direction)
+                found = misfit(series.motion, requirement.target, requirement.band)
+                after = {name: getattr(series.measures, name) for name in COMPARED_MEASURES}
+                facts = {name: entry.get(name) for name in ("seed_factor", "husid_gap", "before")}
+                rows.append(Comparison(chosen.name, series.direction, found, after, **facts))
     return rows

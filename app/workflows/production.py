@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from app.values.artificial import COMPARED_MEASURES, Made, Production
+from app.values.artificial import COMPARED_MEASURES, Made, Production, comparisons
 from app.values.basis import Basis
 from app.values.suite import Suite, SuiteRecord
 from app.workflows.catalogs import store_records
+from app.workflows.delivery import Delivery
+from app.workflows.retiming import retimed
 from app.workflows.saved import store_derived
 from app.workflows.seeds import Seed
 from catalog.formats.reading import Channel
@@ -15,7 +17,8 @@ from catalog.metadata import Metadata
 from catalog.record import Derivation, Record
 from catalog.store import Catalog
 from engine.errors import NotAchievedError
-from engine.matching import Misfit
+from engine.generation.fitting import TOLERANCE as GENERATION_TOLERANCE
+from engine.matching import TOLERANCE, Misfit, Tolerance
 from engine.measures import measure
 from engine.motion import Direction, Motion, Role
 from engine.parallel import Progress, map_in_threads
@@ -42,7 +45,7 @@ def assemble(
     basis: Basis,
     parent: Record | None = None,
 ) -> Made:
-    """The record, with each component's target, band and misfit. Unless stated, it is usable as far as it was fitted."""
+    """The record, with each component's target, band and misfit. By default it is usable as far as it was fitted."""
     described, channels = {}, {}
     for direction, component in components.items():
         requirement, role = basis.criteria.of(direction), component.role
@@ -135,6 +138,38 @@ def store_production(catalog: Catalog, production: Production, who: str | None =
         for chosen, parent in zip(production.suite.records, production.parents, strict=True)
     )
     return store_derived(catalog, replace(production.suite, records=records), who)
+
+
+def retimed_production(production: Production, delivery: Delivery) -> Production:
+    """On the step and length that are to be delivered. A component that this takes out of tolerance is a failure."""
+    suite, changes = retimed(production.suite, delivery.step_s, delivery.length_s)
+    if not changes:
+        return production
+    tolerances = {chosen.name: _tolerance(chosen.record) for chosen in suite.records}
+    lapses = [
+        text(
+            "{name} ({axis}) is out of tolerance on the exported step, by up to {worst:.1%}: use a finer --export-dt.",
+            "{name} ({axis}) vượt dung sai với bước thời gian xuất, lệch tới {worst:.1%}: hãy chọn bước nhỏ hơn.",
+            name=found.name,
+            axis=found.direction,
+            worst=found.misfit.worst,
+        )
+        for found in comparisons(suite)
+        # The rule on PGA is the suite's: a peak that falls between the new samples fails no single record.
+        if (tolerance := tolerances[found.name]) and tolerance.share_used(found.misfit) > 1
+    ]
+    suite = replace(suite, faults=(*suite.faults, *lapses))
+    return replace(production, suite=suite, failures=(*production.failures, *lapses))
+
+
+def _tolerance(record: Record) -> Tolerance | None:
+    """None for a record that has failed already, or was never meant to fit."""
+    derivation = record.derivation
+    if derivation is None or record.status == "rejected" or not derivation.parameters.get("matched", True):
+        return None
+    if record.origin == "generated":
+        return GENERATION_TOLERANCE
+    return TOLERANCE["frequency" if derivation.method == "frequency-matching" else "time"]
 
 
 def _never_stored(chosen: SuiteRecord) -> SuiteRecord:

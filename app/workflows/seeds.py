@@ -129,7 +129,7 @@ def _seed(name: str, record: Record, components: int, role: Role | None = None) 
         roles = {"Z" if role == "V" else "X": role}
     if missing := [role for role in roles.values() if role not in record.channels]:
         raise InputError(
-            "{name} has no {missing} component, only {present}. Give all of a recording's files, or fewer --components.",
+            "{name} has no {missing} component, only {present}. Give all of its files, or fewer --components.",
             "{name} không có thành phần {missing}, chỉ có {present}. Hãy chọn đủ các tệp, hoặc giảm số thành phần.",
             name=record.name,
             missing=", ".join(missing),
@@ -144,6 +144,12 @@ def _cautions(seeds: Sequence[Seed]) -> Iterator[Text]:
             "Raw data, whose long-period noise may have been amplified; process it first: {names}.",
             "Số liệu thô, nhiễu chu kỳ dài có thể đã bị khuếch đại; nên xử lý trước: {names}.",
             names=", ".join(raw),
+        )
+    if verticals := [seed.name for seed in seeds if "X" not in seed.roles]:
+        yield text(
+            "Vertical components, so they take the vertical spectrum and its own band (--band-z): {names}.",
+            "Các thành phần thẳng đứng sau dùng phổ thẳng đứng và dải chu kỳ riêng của phổ này: {names}.",
+            names=", ".join(verticals),
         )
     if barred := [seed.name for seed in seeds if seed.record.status in ("rejected", "withdrawn")]:
         yield text(

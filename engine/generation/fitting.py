@@ -15,6 +15,7 @@ TOLERANCE = Tolerance(mean=0.02, rms=0.03, worst=0.09)
 LARGEST_CORRELATION = 0.16
 _CORRELATION_MARGIN = 0.01
 _MOST_DRAWS = 10
+_MOST_MISSES = 3  # of the tolerance: the target itself is then the likely cause
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def fitted(
     and last Ts ≥ 10 s if `stationary`.
     """
     target, band = requirement.target, requirement.band
-    tried = []
+    tried, misses = [], 0
     for attempt in range(_MOST_DRAWS):
         motion = draw(attempt)
         if matched:
@@ -50,10 +51,11 @@ def fitted(
         else:
             found = misfit(motion, target, band)
         faults = [*misfit_faults(found, TOLERANCE)] if matched else []
+        misses += len(faults)
         faults += _correlation_faults(motion, companions)
         faults += _duration_faults(motion) if stationary else ()
         tried.append(Fitted(motion, found, attempt + 1, tuple(faults)))
-        if not faults:
+        if not faults or misses == _MOST_MISSES:
             break
     return min(tried, key=lambda each: (len(each.faults), each.misfit.worst))
 
@@ -61,10 +63,10 @@ def fitted(
 def misfit_faults(found: Misfit, tolerance: Tolerance) -> Iterator[Text]:
     if not tolerance.accepts(found):
         yield text(
-            "the iteration did not converge: mean misfit {found.mean:.2%} (limit {limit.mean:.0%}), "
+            "the fit did not converge within tolerance: mean misfit {found.mean:.2%} (limit {limit.mean:.0%}), "
             "RMS {found.rms:.2%} ({limit.rms:.0%}), worst {found.worst:.1%} ({limit.worst:.0%}), "
             "PGA {found.pga_ratio:.3f} of the target's (at least 1)",
-            "phép lặp không hội tụ: sai lệch trung bình {found.mean:.2%} (giới hạn {limit.mean:.0%}), "
+            "khớp phổ không hội tụ trong dung sai: sai lệch trung bình {found.mean:.2%} (giới hạn {limit.mean:.0%}), "
             "quân phương {found.rms:.2%} ({limit.rms:.0%}), lớn nhất {found.worst:.1%} ({limit.worst:.0%}), "
             "gia tốc đỉnh bằng {found.pga_ratio:.3f} lần mục tiêu (tối thiểu 1)",
             found=found,

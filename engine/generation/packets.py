@@ -22,7 +22,7 @@ MAJOR_SHARE = 0.7
 _MINOR_SCATTER = 1.29
 _MOST_MAJOR_PACKETS = BANDS * WINDOWS
 _GUARD_WINDOWS = 8  # silence on both sides, so that the periodic transform wraps nothing around
-_TRIMMED_SHARES = (1e-4, 1 - 2e-4)
+_TRIMMED_SHARES = (5e-4, 1 - 1e-3)
 _TAPER_S = 1.5
 _SHORTEST_DURATION_S = 20.0
 

@@ -6,18 +6,19 @@ import numpy as np
 
 from engine.errors import InputError, NotAchievedError, require_one_of
 from engine.matching.corrections import amplitude_correction, wavelet_correction
-from engine.matching.fit import TOLERANCE, Method, Misfit, Tolerance, misfit, spectral_ratios
-from engine.matching.goal import PGA_RATIOS, goal_for
+from engine.matching.fit import TOLERANCE, Method, Misfit, Tolerance, husid_gap, misfit, spectral_ratios
+from engine.matching.goal import goal_for
 from engine.matching.refining import refined
 from engine.matching.shaping import resampled, shaped
 from engine.motion import Motion
 from engine.periods import LONGEST_PERIOD_S, Band, log_periods
 from engine.target import Target
 
-__all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "match", "misfit"]
+__all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "husid_gap", "match", "misfit"]
 
 _ALREADY_FITTING = Tolerance(mean=0.01, rms=0.02, worst=0.07)
 _NEGLIGIBLE_SCALING = 0.005
+_SAME_ROW = 0.02  # two programs may differ this much on one spectrum
 _GOOD_ENOUGH = Tolerance(mean=0.009, rms=0.015, worst=0.045)
 # The descent can settle in a local minimum, above all on a short seed. Another start seldom leads to the same one.
 _SHAPING_PASSES = (6, 3, 12)
@@ -43,6 +44,8 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
     _require_matchable(seed, band)
     ratios = spectral_ratios(seed, target, log_periods(band, 100))
     factor = float(ratios.sum() / (ratios**2).sum())
+    if kept := _own_spectrum(seed, target, band, TOLERANCE[method]):
+        return kept
     if np.abs(factor * ratios - 1).max() <= _ALREADY_FITTING.worst and (kept := _kept(seed, factor, target, band)):
         return kept
     scaled = resampled(seed.scaled(factor), band)
@@ -60,14 +63,27 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
     return Match(motion, factor, found, iterations)
 
 
-def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | None:
-    """The seed itself, where a scale alone makes it fit."""
-    factor = 1.0 if abs(factor - 1) < _NEGLIGIBLE_SCALING else factor
-    if factor * seed.pga < target.pga:
-        factor = target.pga / seed.pga * (1 + 1e-15)
+def _own_spectrum(seed: Motion, target: Target, band: Band, tolerance: Tolerance) -> Match | None:
+    """The seed itself, where the target is a table of its own spectrum, fine enough to be in tolerance between rows."""
+    rows = np.array([period for period in target.corner_periods if band[0] <= period <= band[1]])
+    if target.kind != "table" or not rows.size or np.abs(spectral_ratios(seed, target, rows) - 1).max() > _SAME_ROW:
+        return None
+    factor = _reaching_pga(seed, 1.0, target)
     motion = seed.scaled(factor)
     found = misfit(motion, target, band)
-    if _ALREADY_FITTING.accepts(found) and found.pga_ratio <= PGA_RATIOS[1]:
+    return Match(motion, factor, found, iterations=0) if tolerance.accepts(found) else None
+
+
+def _reaching_pga(seed: Motion, factor: float, target: Target) -> float:
+    return factor if factor * seed.pga >= target.pga else target.pga / seed.pga * (1 + 1e-15)
+
+
+def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | None:
+    """The seed itself, where a scale alone makes it fit."""
+    factor = _reaching_pga(seed, 1.0 if abs(factor - 1) < _NEGLIGIBLE_SCALING else factor, target)
+    motion = seed.scaled(factor)
+    found = misfit(motion, target, band)
+    if _ALREADY_FITTING.accepts(found) and motion.pga <= goal_for(motion, target, band).highest_pga:
         return Match(motion, factor, found, iterations=0)
     return None
 

@@ -12,13 +12,16 @@ from engine.motion import Floats, Motion
 Correction = Callable[[Floats], Floats]
 
 _CORNER_OVER_BAND = 1.8
+_ONSET_SHARE = 0.005  # of the energy
 
 
 def wavelet_correction(motion: Motion, goal: Goal) -> Correction:
     """Wavelets at the oscillators' peaks, confined to the band and to the time of shaking."""
     frame, gain = _band_filter(motion, goal)
     weight = np.zeros(frame.length)
-    weight[: motion.npts] = np.sqrt(envelope(motion, goal.husid))
+    # The envelope is smoothed, so by itself it would let wavelets in ahead of the first waves.
+    onset = np.clip(goal.husid / _ONSET_SHARE, 1e-4, 1) ** 0.25
+    weight[: motion.npts] = np.sqrt(envelope(motion, goal.husid)) * onset
 
     def correct(gradient: Floats) -> Floats:
         wavelets = frame.invert(frame.transform(frame.uncut(gradient)) * gain)

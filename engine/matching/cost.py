@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.compiled import compiled
-from engine.matching.goal import PGA_RATIOS, Goal
+from engine.matching.goal import Goal
 from engine.matching.oscillators import spectral_cost
 from engine.motion import Floats, Motion
 from engine.spectra import psa
@@ -31,12 +31,11 @@ def cost_function(goal: Goal, start: Motion, periods: Floats, weights: Floats) -
     radians = np.minimum(2 * np.pi * dt / np.r_[periods, beyond], np.pi / 2)
     # Free vibration peaks within half a period.
     stillness = np.zeros(math.ceil(0.6 * beyond[-1] / dt))
-    lowest_pga, highest_pga = (ratio * goal.target.pga for ratio in PGA_RATIOS)
 
     def cost(samples: Floats) -> tuple[float, Floats]:
         value, gradient = spectral_cost(np.concatenate((samples, stillness)), radians, levels, weights, fitted)
         gradient = gradient[: samples.size]
-        value += _pga_cost(samples, lowest_pga, highest_pga, gradient)
+        value += _pga_cost(samples, goal.lowest_pga, goal.highest_pga, gradient)
         value += _pgd_cost(samples, dt, goal.largest_pgd, gradient)
         value += _husid_cost(samples, goal.husid, gradient)
         return value, gradient
@@ -45,7 +44,7 @@ def cost_function(goal: Goal, start: Motion, periods: Floats, weights: Floats) -
 
 
 def _ceilings(goal: Goal, start: Motion) -> tuple[Floats, Floats]:
-    """Periods beyond the band and the most they may reach, so that wavelets raise no hump where a yielding structure goes.
+    """Periods just beyond the band and the most they may reach, so that the corrections raise no hump there.
 
     That is a little over the larger of the starting spectrum and the target's last ordinate falling as 1/T.
     """

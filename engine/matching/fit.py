@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from engine.measures import husid
 from engine.motion import Floats, Motion
 from engine.periods import CHECK_PERIODS_PER_DECADE, Band, log_periods
 from engine.spectra import psa
@@ -59,6 +60,11 @@ def misfit(motion: Motion, target: Target, band: Band) -> Misfit:
         lowest_ratio=float(ratios.min()),
         pga_ratio=motion.pga / target.pga,
     )
+
+
+def husid_gap(seed: Motion, motion: Motion) -> float:
+    """The largest difference, at any time, between the two normalised Husid curves."""
+    return float(np.abs(np.interp(motion.times(), seed.times(), husid(seed)) - husid(motion)).max())
 
 
 def spectral_ratios(motion: Motion, target: Target, periods: Floats) -> Floats:

@@ -7,7 +7,7 @@ from scipy import fft
 
 from engine.matching.fit import spectral_ratios
 from engine.matching.frame import Frame, high_pass, moving_average
-from engine.matching.goal import PGA_RATIOS, Goal, peak_displacement
+from engine.matching.goal import Goal, peak_displacement
 from engine.motion import Floats, Motion
 from engine.periods import Band, log_periods
 
@@ -66,8 +66,7 @@ def shaped(seed: Motion, goal: Goal, passes: int, keep_phases: bool) -> Motion:
         shortfall = -np.log(spectral_ratios(motion, goal.target, periods))
         log_gain[1:-1] += moving_average(shortfall, _SMOOTHING_DECADES * _PERIODS_PER_DECADE)
         if done >= _SETTLING_PASSES:
-            pga_ratio = motion.pga / goal.target.pga
-            log_gain[0] += np.log(np.clip(pga_ratio, *PGA_RATIOS) / pga_ratio)
+            log_gain[0] += np.log(np.clip(motion.pga, goal.lowest_pga, goal.highest_pga) / motion.pga)
         np.clip(log_gain, -np.log(_LARGEST_GAIN), np.log(_LARGEST_GAIN), out=log_gain)
         if not keep_phases:
             envelope_gain *= np.sqrt(seed_power / _power(motion, width))
