@@ -135,7 +135,7 @@ def _parts(readings: Sequence[Reading], direction: Direction, bare: bool, faults
 
 def _both_horizontals(parts: Sequence[_Part], singles: Sequence[Reading]) -> Iterator[tuple[_Part, _Part]]:
     for (first, one), (second, other) in combinations(zip(parts, singles, strict=True), 2):
-        if first.reading is second.reading or (
+        if (first.reading is second.reading and first.channel.sensor == second.channel.sensor) or (
             grouping_key(one) == grouping_key(other) and len(group_readings([one, other])) == 1
         ):
             yield first, second
