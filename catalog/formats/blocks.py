@@ -132,8 +132,8 @@ def _form(number: str) -> str:
 def cut_in_a_number(line: int) -> InputError:
     return line_error(
         line,
-        "the file stops in the middle of a number: it is cut short.",
-        "tệp dừng giữa chừng một con số: tệp bị cắt cụt.",
+        "the file stops in the middle of a number: it is cut short. If it is whole, add a line break at its end.",
+        "tệp dừng giữa chừng một con số: tệp bị cắt cụt. Nếu tệp vẫn đầy đủ, hãy thêm dấu xuống dòng ở cuối.",
     )
 
 

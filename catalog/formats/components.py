@@ -15,7 +15,7 @@ _HORIZONTAL = (
 )
 _WORD = rf"(?:{_VERTICAL}|{_HORIZONTAL})"
 _EXTENSION = re.compile(
-    r"(?i)(\.(at2|txt|csv|tsv|dat|asc|acc|xlsx|sac|m?seed|miniseed|smc|v[12][ac]?|evt|raw|prn|th))+$"
+    r"(?i)(\.(at2|txt|csv|tsv|dat|asc|acc|xlsx|sac|m?seed|miniseed|smc|v[12][ac]?|evt|raw|prn|th|sgs|inp))+$"
 )
 _NAME_PATTERNS = tuple(
     re.compile(pattern)

@@ -176,5 +176,6 @@ def _name(parts: list[_Part], metadata: Metadata) -> str:
         name = "".join(letters[0] for letters in shared).rstrip(" _.-") or file_stem(names[0])
     if len(reading.channels) > len(parts):  # one of several recordings in a file
         first = next(index for index, channel in enumerate(reading.channels, 1) if channel is parts[0][1])
-        name += f"_ch{first}"
+        heading = parts[0][1].label if reading.format in ("plain text", "xlsx") else ""
+        name += "_" + (re.sub(r"\s*[(\[].*", "", heading) or f"ch{first}")
     return name

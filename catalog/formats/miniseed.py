@@ -55,8 +55,8 @@ def read(source: SourceFile, options: ReadOptions) -> Reading:
             continue
         if trace.id in parts:
             raise InputError(
-                "Channel {channel} has a gap or an overlap at {time} UTC. Cut out an unbroken piece with the earthquake.",
-                "Kênh {channel} bị gián đoạn hoặc chồng lấn lúc {time} UTC. Hãy cắt lấy đoạn liên tục có động đất.",
+                "Channel {channel} has a gap or an overlap at {time} UTC. Cut out an unbroken piece.",
+                "Kênh {channel} bị gián đoạn hoặc chồng lấn lúc {time} UTC. Hãy cắt lấy một đoạn liên tục.",
                 channel=quoted(trace.id),
                 time=start_of(trace, _NAME).isoformat(" ", "milliseconds"),
             )

@@ -6,10 +6,15 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from catalog.formats.blocks import split_values
+from catalog.formats.headers import number_in
 from catalog.formats.headings import split_on_spaces
+from catalog.formats.limits import require_sample_count
 from catalog.formats.numerals import ambiguous_mark, decimal_marks, is_number, parse_number
 from catalog.formats.reading import line_error, quoted
+from catalog.formats.timing import looks_like_times
 from engine.text import Text, text
 
 _HEADER_LINES = 500
@@ -34,6 +39,7 @@ def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
     start = next((index for index in range(min(len(lines), _HEADER_LINES)) if _starts_data(lines, index)), None)
     if start is None:
         return None
+    _require_size(written, lines, start)
     numbered = [
         (number, line)
         for number, line in enumerate(lines[start:], start + 1)
@@ -60,6 +66,14 @@ def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
     if any("," in cell for row in table.rows for cell in row):
         _to_decimal_points(table)
     return table
+
+
+def _require_size(written: str, lines: list[str], start: int) -> None:
+    """Refuse from counts of lines and decimal points alone what would take long to parse and be refused anyway."""
+    require_sample_count(len(lines) - lines.count("") - 2 * _HEADER_LINES)
+    leading = [number_in(line[:60].replace(",", ".")) or 0.0 for line in lines[start + 1 : start + 50] if line.strip()]
+    in_columns = len(leading) > 8 and (start > 0 or looks_like_times(np.array(leading)))
+    require_sample_count((written.count(".") - 20 * _HEADER_LINES) / (4 if in_columns else 1))
 
 
 def _is_data(line: str) -> bool:

@@ -111,6 +111,12 @@ class Titles:
         rate = number_after(r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau)(?: ?[(\[]hz[)\]])?[ :=]*", said)
         return 1 / rate if rate and rate >= 1 else None
 
+    def scale_factor(self) -> float | None:
+        """A factor other than 1 that they do not call applied."""
+        said = "\n".join(line for line in self.lines if not re.search(r"applied|scaled|da nhan", line))
+        factor = number_after(r"(?:\bscal\w+ factor|\bmultipl\w+(?: by)?|\bhe so (?:t[iy] le|nhan))[ :=]*", said)
+        return None if factor == 1 else factor
+
     def count(self) -> int | None:
         names = r"\bnpts|\b(?:number|no\.?) of (?:data points|data|points|samples|values)|\bso (?:diem|mau)"
         said = "\n".join(self.lines)
