@@ -16,7 +16,7 @@ from catalog.resources import shipped
 from engine.motion import Motion
 from engine.units import G
 
-FILES = ("fema_p695.parquet",)
+FILES = ("fema_p695.parquet", "hanoi_generated.parquet")
 
 
 def starter_records() -> list[Record]:
