@@ -61,6 +61,13 @@ OPTIONS = {
     "--no-pulse": Text("Without a velocity pulse", "Không có xung vận tốc"),
     "--unit": Text("Unit", "Đơn vị"),
     "--dt": Text("Time step (s)", "Bước thời gian (s)"),
+    "--direction": Text("Direction", "Phương"),
+    "--modes": Text("Modal properties, in place of shapes", "Đặc trưng dao động, thay cho các dạng"),
+    "--extrapolate": Text("Extrapolate beyond a curve's end", "Ngoại suy ngoài đường cong"),
+    "--displacement-unit": Text("Unit of displacement", "Đơn vị chuyển vị"),
+    "--force-unit": Text("Unit of force", "Đơn vị lực"),
+    "--mass-unit": Text("Unit of mass", "Đơn vị khối lượng"),
+    "--height-unit": Text("Unit of height", "Đơn vị chiều cao"),
     "--export-unit": Text("Export unit", "Đơn vị xuất"),
     **{quantity.option: quantity.label for quantity in QUANTITIES.values()},
 }
