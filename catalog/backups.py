@@ -16,10 +16,15 @@ def copy_catalog(catalog: Catalog, destination: Path) -> Catalog:
     with draft_beside(destination) as draft:
         with catalog.locked():
             _copy_files(catalog.path, draft.path)
-        with draft.write() as session:
-            session.connection().exec_driver_sql("CHECKPOINT")
+        _settle(draft)
         draft.path.replace(destination)
     return Catalog(destination)
+
+
+def copy_backup(source: Path, draft: Catalog) -> None:
+    """Nobody writes to a backup, so no lock file is left beside it."""
+    _copy_files(source, draft.path)
+    _settle(draft)
 
 
 def replace_catalog(catalog: Catalog, draft: Catalog) -> Path | None:
@@ -65,3 +70,8 @@ def _copy_files(source: Path, destination: Path) -> None:
     shutil.copyfile(source, destination)
     if _log_of(source).exists():
         shutil.copyfile(_log_of(source), _log_of(destination))
+
+
+def _settle(draft: Catalog) -> None:
+    with draft.write() as session:
+        session.connection().exec_driver_sql("CHECKPOINT")

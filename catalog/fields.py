@@ -123,7 +123,8 @@ def parse_value(key: str, value: object) -> Any:
     if field.kind == "words":
         parts = value if isinstance(value, list | tuple) else [] if is_unknown(value) else [value]
         words = [_tidy(key, word, LONGEST_NAME) for part in parts for word in re.split(r"[;,\n]", str(part))]
-        return list({fold(word) or word: word for word in words if word}.values())
+        keys = [fold(word) or word for word in words]
+        return [word for index, word in enumerate(words) if word and keys[index] not in keys[:index]]
     if is_unknown(value):
         return None
     if field.kind in ("number", "whole"):

@@ -1,8 +1,11 @@
 """Quality flags: short words that ask the librarian to look at a record."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from catalog.metadata import Metadata
+from catalog.places import with_distances
+from catalog.record import Record
 from engine import quality
 from engine.motion import Motion
 from engine.text import Text
@@ -43,3 +46,11 @@ def current_flags(earlier: Iterable[str], metadata: Metadata, pga: float) -> lis
     }
     flags = {flag for flag in earlier if flag not in judged} | {flag for flag, applies in judged.items() if applies}
     return [flag for flag in FLAG_LABELS if flag in flags] + sorted(flags - FLAG_LABELS.keys())
+
+
+def flagged(record: Record) -> Record:
+    """With the distances and the flags that it would be stored with."""
+    motions = [channel.motion for channel in record.channels.values()]
+    metadata = with_distances(record.metadata)
+    flags = current_flags(sample_flags(motions).union(record.flags), metadata, max(motion.pga for motion in motions))
+    return replace(record, metadata=metadata, flags=tuple(flags))

@@ -120,8 +120,10 @@ class Intake:
         for relative, stored in zip(relatives, kin, strict=True):
             if relative.is_part and self._give_way(relative.record_id, stored.name):
                 return Added(self._add(_completing(stored, record), new), "completed")
-        if relatives[0].likeness >= _COPY_CORRELATION and not new.provenance.created:
+        if relatives[0].likeness >= _COPY_CORRELATION and not (record.derivation or new.provenance.created):
             shared = replace(kin[0].metadata, **dict.fromkeys(_OWN_TO_A_COPY))
+            if record.metadata.magnitude is not None:
+                shared = replace(shared, magnitude_scale=None)
             record = replace(record, metadata=record.metadata.completed_by(shared))
         return Added(self._add(record, new), "added", kin[0].name)
 

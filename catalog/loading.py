@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from typing import cast
 
 import numpy as np
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from catalog.formats.reading import Channel
@@ -26,16 +27,22 @@ def load_records(session: Session, record_ids: Sequence[int]) -> list[Record]:
 
 def describe_records(session: Session, record_ids: Sequence[int]) -> list[Record]:
     """In the order asked for, without their channels."""
+    rows = described_rows(session, col(RecordRow.id).in_(record_ids))
+    for record_id in set(record_ids) - rows.keys():
+        raise InputError("The catalog has no record {id}.", "Thư viện không có bản ghi {id}.", id=record_id)
+    return [_record(session, *rows[record_id]) for record_id in record_ids]
+
+
+def described_rows(
+    session: Session, wanted: ColumnElement[bool]
+) -> dict[int, tuple[RecordRow, EventRow | None, StationRow | None]]:
     described = (
         select(RecordRow, EventRow, StationRow)
         .outerjoin(EventRow, col(RecordRow.event_id) == EventRow.id)
         .outerjoin(StationRow, col(RecordRow.station_id) == StationRow.id)
-        .where(col(RecordRow.id).in_(record_ids))
+        .where(wanted)
     )
-    rows = {row.id: (row, event, station) for row, event, station in session.exec(described)}
-    for record_id in set(record_ids) - rows.keys():
-        raise InputError("The catalog has no record {id}.", "Thư viện không có bản ghi {id}.", id=record_id)
-    return [_record(session, *rows[record_id]) for record_id in record_ids]
+    return {row.id: (row, event, station) for row, event, station in session.exec(described)}
 
 
 def metadata_of(row: RecordRow, event: EventRow | None, station: StationRow | None) -> Metadata:
@@ -53,9 +60,9 @@ def load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dict
     channels: dict[int, dict[Role, Channel]] = {record_id: {} for record_id in record_ids}
     wanted = select(ComponentRow).where(col(ComponentRow.record_id).in_(record_ids)).order_by(ComponentRow.role)
     for component in session.exec(wanted).all():
-        # One key at a time uses the index; a join would read every record's samples.
+        # One key at a time reads one group of rows; a join would read every record's samples.
         samples = session.exec(select(SamplesRow.acceleration).where(SamplesRow.component_id == component.id)).first()
-        motion = Motion(np.frombuffer(samples, "<f8"), component.dt_s) if samples else None
+        motion = Motion(np.frombuffer(samples, "<f8"), component.dt_s) if samples and len(samples) % 8 == 0 else None
         if motion is None or motion.checksum() != component.checksum:
             raise CatalogError(
                 "The samples of record {id} are damaged. Run `giatoc verify`, and restore a backup.",

@@ -90,8 +90,8 @@ def _statement(name: str, sheet: Sheet, row: Row, factors: Mapping[str, float]) 
     if scale := next((scale for scale in _SCALES if number(scale)), None):
         if not cells.get("magnitude"):
             cells |= {"magnitude": number(scale), "magnitude_scale": scale}
-    elif cells.get("magnitude") and not cells.get("magnitude_scale"):
-        cells |= {"magnitude_scale": scale for scale in _SCALES if scale.lower() == sheet.units["magnitude"]}
+    elif cells.get("magnitude") and not cells.get("magnitude_scale") and sheet.units["magnitude"]:
+        cells["magnitude_scale"] = {each.lower(): each for each in _SCALES}.get(sheet.units["magnitude"])
     if (frequency := number("frequency")) and not cells.get("usable_period_s"):
         cells["usable_period_s"] = 1 / frequency
     try:

@@ -36,7 +36,7 @@ def packed(original: Original) -> dict[str, Any]:
 
 def load_originals(session: Session, record_id: int) -> list[Original]:
     ids = session.exec(select(SourceRow.id).where(SourceRow.record_id == record_id).order_by(col(SourceRow.id))).all()
-    # One key at a time uses the index, and leaves the other files unread.
+    # One key at a time leaves the other files unread.
     return [_unpacked(session.get_one(SourceRow, source_id)) for source_id in ids]
 
 

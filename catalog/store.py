@@ -5,6 +5,7 @@ a lock file. Compute outside `read` and `write`, and never nest them.
 """
 
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -20,10 +21,28 @@ from sqlmodel import Session
 
 from catalog import schema
 from engine.errors import InputError
+from engine.text import Text
 
 LOCK_WAIT_S = 300
-# Bounded, so that memory stays flat however large the catalog grows.
-_SETTINGS = {"memory_limit": "512MB"}
+# Memory stays flat however large the catalog grows: vacuuming would rewrite old samples at every commit.
+_SETTINGS = {"memory_limit": "512MB", "max_vacuum_tasks": 0, "autoinstall_known_extensions": False}
+_CAUSES = {
+    r"no space left|not enough space|file too large|quota exceeded|disk is full": Text(
+        "the disk is full; nothing that was stored before is lost", "ổ đĩa đã đầy; dữ liệu đã lưu trước đó không bị mất"
+    ),
+    r"permission denied|access is denied|read-only file system|write protected": Text(
+        "it is read-only, or you have no permission; nothing was changed",
+        "thư viện chỉ cho phép đọc, hoặc bạn không có quyền truy cập; chưa có gì bị thay đổi",
+    ),
+    r"could not set lock|used by another process|already open in": Text(
+        "another program holds it open", "một chương trình khác đang mở thư viện"
+    ),
+    r"not a valid duckdb": Text("it is not a giatoc catalog", "đây không phải là thư viện của giatoc"),
+    r"corrupt|could not read (all|enough) bytes": Text(
+        "the file is damaged; `giatoc restore` puts a backup in its place",
+        "tệp bị hỏng; dùng `giatoc restore` để khôi phục từ bản sao lưu",
+    ),
+}
 
 
 class CatalogError(InputError):
@@ -66,7 +85,7 @@ class Catalog:
             except OSError as error:
                 # A read-only folder takes no lock file. DuckDB's own lock still keeps writers apart.
                 if not self.path.is_file():
-                    raise self._error(str(error)) from error
+                    raise self._failure(error) from error
             yield
 
     def create(self, fill: Callable[[Session], object] | None = None) -> bool:
@@ -107,7 +126,11 @@ class Catalog:
             backup = self.path.with_name(f"{self.path.name}.{revision}-{datetime.now():%Y%m%d-%H%M%S}.backup")
             with self._session(self.path, read_only=False) as session:
                 session.connection().exec_driver_sql("CHECKPOINT")
-            shutil.copyfile(self.path, backup)
+            try:
+                shutil.copyfile(self.path, backup)
+            except OSError as error:
+                backup.unlink(missing_ok=True)
+                raise self._failure(error) from error
             with self._session(self.path, read_only=False) as session:
                 schema.upgrade(session.connection())
                 session.commit()
@@ -122,7 +145,13 @@ class Catalog:
             cause = error.orig if isinstance(error, sa.exc.DBAPIError) else error
             if isinstance(cause, duckdb.ProgrammingError | duckdb.DataError):
                 raise
-            raise self._error(str(cause).splitlines()[0]) from error
+            raise self._failure(cause) from error
+
+    def _failure(self, cause: object) -> CatalogError:
+        said = str(cause).replace(str(self.path), self.path.name)
+        known = (plain for words, plain in _CAUSES.items() if re.search(words, said, re.IGNORECASE))
+        plain = next(known, None)
+        return self._error(plain.en, plain.vi) if plain else self._error(said.partition("\n")[0])
 
     def _error(self, en: str, vi: str | None = None) -> CatalogError:
         return CatalogError(

@@ -3,6 +3,10 @@
 No foreign keys are declared, as DuckDB then refuses many updates of the parent. Transactions keep the links whole,
 and `giatoc verify` checks them. Magnitude and Vs30 belong to the record, as its own source states them: sources
 disagree, and one import must not change what another record says.
+
+The tables of samples, spectra and files have their primary keys only here, not in the database. At each commit DuckDB
+rewrites the last 122,880 rows of an indexed table, so time and memory would grow with the catalog. Keys rise with
+time, which lets DuckDB find one without an index.
 """
 
 from datetime import datetime

@@ -57,7 +57,7 @@ def discard(journal: Journal, record_ids: Collection[int]) -> None:
         rows: Rows = {}
         for table, keys in _keys_of(session, record_id).items():
             column = getattr(table, _KEYS[table])
-            # One key at a time uses the index, and leaves other records' samples unread.
+            # One key at a time leaves other records' samples unread.
             found = [fetch_arrow(session, sa.select(table).where(column == key)).to_pylist() for key in keys]
             rows[str(table.__tablename__)] = [row for each in found for row in each]
             for key in keys:

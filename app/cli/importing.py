@@ -1,4 +1,4 @@
-"""giatoc import and sheet."""
+"""giatoc import."""
 
 from collections import Counter
 from dataclasses import asdict
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from app.cli.console import print_json, progress_bar, say, warn
+from app.cli.library_options import Settings, Who, parse_settings
 from app.cli.options import AsJson, CatalogFile, Step, Unit
 from engine.errors import InputError
 
@@ -17,9 +18,6 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
-Who = Annotated[str | None, typer.Option("--by", metavar="NAME", help="For the history; else your login name.")]
-Replace = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
-
 
 @commands.command("import")
 def import_(
@@ -27,9 +25,7 @@ def import_(
     unit: Unit = None,
     dt: Step = None,
     metadata: Annotated[Path | None, typer.Option(metavar="FILE", help="A sheet with a row for each file.")] = None,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="FIELD=VALUE", help="For all of them; may be repeated.")
-    ] = None,
+    settings: Settings = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")] = False,
     who: Who = None,
     as_json: AsJson = False,
@@ -42,7 +38,7 @@ def import_(
 
     if not any(path.exists() for path in paths):
         raise InputError("There is no file or folder {path}.", "Không có tệp hoặc thư mục {path}.", path=paths[0])
-    heap, common = Heap(paths, unit, dt, metadata), parse_settings(settings or [])
+    heap, common = Heap(paths, unit, dt, metadata), parse_settings(settings)
     with progress_bar("Importing") as progress:
         summary = import_records(
             open_catalog(catalog), heap, common=common, dry_run=dry_run, who=who, progress=progress
@@ -58,17 +54,6 @@ def import_(
     else:
         _print_summary(summary, dry_run)
     return 1 if summary.refused or not summary.records else 0
-
-
-def parse_settings(written: list[str]) -> dict[str, object]:
-    for each in written:
-        if "=" not in each:
-            raise InputError(
-                "--set takes FIELD=VALUE, not “{each}”.",
-                "--set cần có dạng TRƯỜNG=GIÁ_TRỊ, không thể là “{each}”.",
-                each=each,
-            )
-    return {field: value for field, _, value in (each.partition("=") for each in written)}
 
 
 def _document(summary: "Summary", dry_run: bool) -> dict[str, Any]:

@@ -2,8 +2,8 @@
 
 import typer
 
-from app.cli import importing
+from app.cli import curating, importing, processing, registers, safekeeping
 
 commands = typer.Typer()
-for module in (importing,):
+for module in (importing, curating, processing, registers, safekeeping):
     commands.add_typer(module.commands)

@@ -1,4 +1,4 @@
-"""The first schema."""
+"""The first schema. The tables of samples, spectra and files declare no key: see `catalog.tables`."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -69,7 +69,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "components",
-        sa.Column("id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("id", sa.BigInteger, nullable=False),
         sa.Column("record_id", sa.BigInteger, nullable=False),
         sa.Column("role", sa.String, nullable=False),
         sa.Column("label", sa.String, nullable=False),
@@ -91,12 +91,12 @@ def upgrade() -> None:
     )
     op.create_table(
         "samples",
-        sa.Column("component_id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("component_id", sa.BigInteger, nullable=False),
         sa.Column("acceleration", sa.LargeBinary, nullable=False),
     )
     op.create_table(
         "pairs",
-        sa.Column("record_id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("record_id", sa.BigInteger, nullable=False),
         sa.Column("correlation", sa.Double, nullable=False),
         sa.Column("rotd50", sa.ARRAY(sa.REAL), nullable=False),
         sa.Column("rotd100", sa.ARRAY(sa.REAL), nullable=False),
@@ -108,7 +108,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "sources",
-        sa.Column("id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("id", sa.BigInteger, nullable=False),
         sa.Column("record_id", sa.BigInteger, nullable=False),
         sa.Column("name", sa.String, nullable=False),
         sa.Column("format", sa.String, nullable=False),
@@ -119,7 +119,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "suites",
-        sa.Column("id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("id", sa.BigInteger, nullable=False),
         sa.Column("project", sa.String, nullable=False),
         sa.Column("name", sa.String, nullable=False),
         sa.Column("compliant", sa.Boolean, nullable=False),
@@ -146,7 +146,7 @@ def upgrade() -> None:
     )
     op.create_table(
         "trash",
-        sa.Column("record_id", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("record_id", sa.BigInteger, nullable=False),
         sa.Column("content", sa.LargeBinary, nullable=False),
     )
     op.create_table(

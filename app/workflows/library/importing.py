@@ -15,14 +15,13 @@ from app.workflows.library.gathering import Candidate, Gathering, Heap, Refusal
 from catalog.analysis import analyse, checksums
 from catalog.backups import copy_catalog
 from catalog.fields import is_same, parse_values
-from catalog.flags import current_flags, sample_flags
+from catalog.flags import flagged
 from catalog.formats.detect import read_file
 from catalog.formats.reading import Reading
 from catalog.ingest import Added, Holders, Intake, Outcome
 from catalog.journal import Journal
 from catalog.loading import describe_records
 from catalog.metadata_sheets import SheetKind, write_statements
-from catalog.places import with_distances
 from catalog.record import Record
 from catalog.source_files import load_originals
 from catalog.store import Catalog
@@ -76,7 +75,7 @@ def preview_import(heap: Heap) -> Preview:
     """What the files hold, and which of them cannot be read. It keeps all samples in memory, and stores nothing."""
     gathering = Gathering(heap)
     found = list(gathering)
-    candidates = [replace(each, record=_flagged(each.record)) for each in found if isinstance(each, Candidate)]
+    candidates = [replace(each, record=flagged(each.record)) for each in found if isinstance(each, Candidate)]
     warnings = gathering.warnings() + [warning for each in candidates for warning in each.warnings]
     return Preview(candidates, [each for each in found if isinstance(each, Refusal)], warnings)
 
@@ -220,13 +219,6 @@ class _Import:
 
 def _overridden(candidate: Candidate, values: Mapping[str, object]) -> Candidate:
     return replace(candidate, record=described(candidate.record, values), is_described=True) if values else candidate
-
-
-def _flagged(record: Record) -> Record:
-    motions = [channel.motion for channel in record.channels.values()]
-    metadata = with_distances(record.metadata)
-    flags = current_flags(sample_flags(motions), metadata, max(motion.pga for motion in motions))
-    return replace(record, metadata=metadata, flags=tuple(flags))
 
 
 def _says_more(offered: Record, stored: Record) -> bool:
