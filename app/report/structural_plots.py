@@ -9,6 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from app.report.plots.canvas import drawing, tick_label
 from app.report.wording import printable
 from app.values.structural import StructuralResult
 from app.values.structural.inelastic import QUANTITIES, InelasticResult
@@ -17,7 +18,7 @@ from app.values.structural.responses import ResponseResult
 from app.values.structural.tables import MM_PER_M
 from engine.motion import Floats
 from engine.structural.statistics import design_values
-from engine.text import Language, Text, format_number, join_texts, text
+from engine.text import Language, Text, join_texts, text
 
 # Okabe and Ito's colours, which colour-blind readers tell apart.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -27,45 +28,45 @@ _MOST_NAMED_ROWS = 30
 
 def plots_of(result: StructuralResult, language: Language) -> dict[str, bytes]:
     """PNG files by name."""
-    if isinstance(result, InelasticResult):
-        return {"inelastic.png": _inelastic(result, language)}
-    if isinstance(result, PushoverResult):
-        return {"mpa_curves.png": _curves(result, language), "mpa_demands.png": _demands(result, language)}
-    return {"results.png": _responses(result, language)}
+    with drawing():
+        if isinstance(result, InelasticResult):
+            return {"inelastic.png": _inelastic(result, language)}
+        if isinstance(result, PushoverResult):
+            return {"mpa_curves.png": _curves(result, language), "mpa_demands.png": _demands(result, language)}
+        return {"results.png": _responses(result, language)}
 
 
 class _Page:
-    """Panels in a grid, worded in one language. Nothing is read as a formula."""
+    """Panels in a grid, worded in one language."""
 
-    def __init__(self, language: Language, panels: int, columns: int, height: float = 3.8) -> None:
+    def __init__(self, language: Language, panels: int, columns: int, height: float = 2.7) -> None:
         self.language: Language = language
         self._shape = (math.ceil(panels / columns), columns)
-        self._figure = Figure(figsize=(10, height * self._shape[0] + 0.4), layout="constrained")
+        self._figure = Figure(figsize=(7.5, height * self._shape[0] + 0.3), layout="constrained")
         FigureCanvasAgg(self._figure)
 
     def words(self, said: Text) -> str:
-        return printable(said.in_language(self.language)).replace("$", r"\$")
+        return printable(said.in_language(self.language))
 
     def panel(self, title: Text, x: Text, y: Text, log_x: bool = False) -> Axes:
         axes = self._figure.add_subplot(*self._shape, len(self._figure.axes) + 1)
-        axes.set_title(self.words(title), fontsize=10)
-        axes.set(xlabel=self.words(x), ylabel=self.words(y), axisbelow=True)
-        axes.grid(color="0.9")
+        axes.set_title(self.words(title))
+        axes.set(xlabel=self.words(x), ylabel=self.words(y))
         if log_x:
             axes.set_xscale("log")
             axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axes.xaxis.set_minor_formatter(NullFormatter())
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: format_number(value + 0.0, "g", self.language)))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value + 0.0, self.language)))
         return axes
 
     def png(self, suite_compliant: bool | None, *cautions: Text) -> bytes:
         if suite_compliant is False:
             cautions = (Text("The suite is NOT COMPLIANT.", "Bộ giản đồ KHÔNG ĐẠT yêu cầu."), *cautions)
         if cautions:
-            self._figure.suptitle(self.words(join_texts(cautions)), color=_RED, fontweight="bold", fontsize=10)
+            self._figure.suptitle(self.words(join_texts(cautions)), color=_RED, fontweight="bold")
         saved = io.BytesIO()
-        self._figure.savefig(saved, format="png", dpi=130)
+        self._figure.savefig(saved, format="png", dpi=180)
         return saved.getvalue()
 
 
@@ -96,7 +97,7 @@ def _inelastic(result: InelasticResult, language: Language) -> bytes:
                 axes.yaxis.set(major_formatter=numbers, minor_formatter=NullFormatter())
             else:
                 axes.set_ylim(bottom=0)
-            axes.legend(fontsize=8)
+            axes.legend()
     return page.png(result.suite_compliant)
 
 
@@ -125,12 +126,12 @@ def _curves(result: PushoverResult, language: Language) -> bytes:
         shown = 1.04 * max(min(curve.end, 2.5 * fit.end), roofs.max(initial=0))
         tallest = max(curve.shear[curve.roof <= shown].max(), fit.shear_at([*corners, *roofs]).max())
         axes.set(xlim=(0, shown * MM_PER_M), ylim=(0, 1.15 * tallest / 1e3))
-        axes.legend(fontsize=8, loc="lower right")
+        axes.legend(loc="lower right")
     return page.png(result.suite_compliant)
 
 
 def _demands(result: PushoverResult, language: Language) -> bytes:
-    page = _Page(language, 2, 2, height=4.8)
+    page = _Page(language, 2, 2, height=3.3)
     levels = np.arange(result.building.heights.size + 1)
     title = text("Design values in {d}", "Giá trị thiết kế theo phương {d}", d=result.direction)
     panels = {
@@ -150,7 +151,7 @@ def _demands(result: PushoverResult, language: Language) -> bytes:
         axes.yaxis.set_major_locator(MaxNLocator(integer=True))
         axes.set(xlim=(0, None), ylim=(0, levels[-1]))
         if named:
-            axes.legend(named.values(), named.keys(), fontsize=8)
+            axes.legend(named.values(), named.keys())
     cautions = []
     if not result.complete:
         cautions.append(Text("INCOMPLETE: a demand lies beyond a curve.", "CHƯA ĐỦ: có chuyển vị vượt đường cong."))
@@ -161,7 +162,7 @@ def _demands(result: PushoverResult, language: Language) -> bytes:
 
 def _responses(result: ResponseResult, language: Language) -> bytes:
     influences = result.regression.influences
-    page = _Page(language, 1 + bool(influences), 1 + bool(influences), height=4.8)
+    page = _Page(language, 1 + bool(influences), 1 + bool(influences), height=3.3)
     nothing, rows = Text("", ""), np.arange(1, result.values.size + 1)
     axes = page.panel(Text("Each analysis", "Từng phân tích"), Text(*[result.response[:50]] * 2), nothing)
     axes.plot(result.values, rows, "o", color="black", markersize=4)
@@ -170,9 +171,9 @@ def _responses(result: ResponseResult, language: Language) -> bytes:
         axes.axvspan(low, high, color=_BLUE, alpha=0.12, label=page.words(Text("Mean ± 2σ", "Trung bình ± 2σ")))
     axes.axvline(result.design_value, color=_RED, label=page.words(Text("Design value", "Giá trị thiết kế")))
     if rows.size <= _MOST_NAMED_ROWS:
-        axes.set_yticks(rows, [page.words(Text(name[:30], name[:30])) for name in result.names], fontsize=8)
+        axes.set_yticks(rows, [page.words(Text(name[:30], name[:30])) for name in result.names])
     axes.set_ylim(rows.size + 0.5, -0.1 * rows.size)
-    axes.legend(fontsize=8, loc="upper center", ncols=2)
+    axes.legend(loc="upper center", ncols=2)
     if influences:
         alone = result.regression.r_squared is None
         label = Text("Correlation r", "Hệ số tương quan r") if alone else Text("Standardised β", "Hệ số chuẩn hóa β")

@@ -31,7 +31,7 @@ def plot_artificial(
     strongest = max(1e-3, *(amplitudes.max() for pair in curves for _, _, amplitudes in pair))
     with drawing():
         sheet = Sheet(1.75, 160)
-        left, right = sheet.axes(0.42, 0.38, 2.7, 1.18), sheet.axes(3.67, 0.38, 2.7, 1.18)
+        left, right = sheet.axes(0.48, 0.38, 2.7, 1.18), sheet.axes(3.67, 0.38, 2.7, 1.18)
         right.set_yscale("log")
         label_axes(left, language, shown_periods(requirement))
         label_axes(right, language, _FREQUENCIES_HZ)

@@ -13,6 +13,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text as Label
 from matplotlib.ticker import FixedLocator, FuncFormatter
 from numpy.typing import NDArray
 from PIL import Image
@@ -61,6 +62,7 @@ class Sheet:
         self.figure = Figure((WIDTH_INCHES, height_inches), dpi)
         self._canvas: Any = FigureCanvasAgg(self.figure)
         self._background = None
+        self._stamps: dict[tuple[Label, str], object] = {}
 
     def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
         """Placed in inches."""
@@ -74,10 +76,20 @@ class Sheet:
             self._background = self._canvas.copy_from_bbox(self.figure.bbox)
         self._canvas.restore_region(self._background)
         for axes in self.figure.axes:
-            changing: list[Artist] = [*axes.lines, *axes.texts]
-            for artist in filter(Artist.get_animated, changing):
-                axes.draw_artist(artist)
+            for line in filter(Artist.get_animated, axes.lines):
+                axes.draw_artist(line)
+            for label in filter(Artist.get_animated, axes.texts):
+                self._stamp(label)
         return np.array(self._canvas.buffer_rgba())
+
+    def _stamp(self, label: Label) -> None:
+        """Text is slow to draw too, and the same numbers come up again and again."""
+        key = (label, label.get_text())
+        if key in self._stamps:
+            self._canvas.restore_region(self._stamps[key])
+        else:
+            self.figure.draw_artist(label)
+            self._stamps[key] = self._canvas.copy_from_bbox(label.get_window_extent().padded(1))
 
 
 def png(pixels: Pixels) -> bytes:

@@ -1,6 +1,7 @@
 """Each component's acceleration, velocity, displacement and Husid curve."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ _TITLES = (
     Text("Displacement (cm)", "Chuyển vị (cm)"),
     Text("Husid curve (%)", "Đường Husid (%)"),
 )
-_PLACES = ((0.42, 1.2), (3.67, 1.2), (0.42, 0.34), (3.67, 0.34))
+_PLACES = ((0.48, 1.2), (3.67, 1.2), (0.48, 0.34), (3.67, 0.34))
 _TIME_MARKS = np.linspace(0, 1, 6)
 _COLUMNS = 450
 
@@ -41,11 +42,12 @@ class _Panel:
         axes.tick_params(length=2 if signed else 0, axis="y")
         [self.seed] = axes.plot([], [], GREY, lw=0.6, animated=True)
         [self.curve] = axes.plot([], [], NAVY, lw=0.5 if signed else 1.0, animated=True)
-        self.remark = axes.text(1, 1.06, "", ha="right", transform=axes.transAxes, animated=True)
-        self.limits = [
-            axes.text(-0.015, value, label, ha="right", va="center", size=7, animated=not label)
-            for value, label in ({-1: "", 1: "", 0: "0"} if signed else {0: "0", 1: "100"}).items()
-        ][: 2 * signed]
+        self.remark = axes.text(1, 1.075, "", ha="right", transform=axes.transAxes, animated=True)
+        beside = partial(axes.text, -0.022, ha="right", va="center", size=7)
+        beside(0, "0")
+        self.limits = [beside(end, "", animated=True) for end in (-1, 1)] if signed else []
+        if not signed:
+            beside(1, "100")
         self.times = [
             axes.text(mark, -0.08, "", ha="center", va="top", size=7, transform=axes.transAxes, animated=True)
             for mark in (_TIME_MARKS if time_label else ())

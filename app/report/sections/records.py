@@ -123,7 +123,7 @@ def spectra_section(suite: Suite, pictures: Sequence[bytes]) -> Iterator[Block]:
 def _misfits(fits: Sequence[Fit]) -> Table:
     return Table(
         Text(
-            "Fit over the band; δ is the root mean square of (spectrum / target − 1)",
+            "Fit within the band; δ is the root mean square of (spectrum / target − 1)",
             "Mức độ phù hợp trong dải; δ là căn quân phương của (phổ / phổ mục tiêu − 1)",
         ),
         (
