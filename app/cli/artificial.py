@@ -181,7 +181,8 @@ def _wavelet_recipe(
 
 def _deliver(production: "Production", output: Output, out: Path, catalog: Path | None) -> int:
     from app.workflows.catalogs import open_catalog
-    from app.workflows.production import retimed_production, store_production
+    from app.workflows.keeping import store_production
+    from app.workflows.production import retimed_production
 
     production = replace(production, suite=store_production(open_catalog(catalog), production))
     production = retimed_production(production, output.delivery)

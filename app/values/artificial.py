@@ -9,11 +9,11 @@ from app.values.request import LARGEST_SEED
 from app.values.site import Site
 from app.values.structure import Structure
 from app.values.suite import Suite, SuiteRecord
-from catalog.formats.reading import SourceFile
+from catalog.formats.reading import ReadOptions, SourceFile
 from catalog.record import Record
 from engine.errors import InputError, require_one_of, require_within
 from engine.matching import TOLERANCE, Method, Misfit, misfit
-from engine.motion import Direction
+from engine.motion import Direction, Role
 from engine.text import Text
 
 MOST_ARTIFICIAL_RECORDS = 300
@@ -74,6 +74,17 @@ class GenerationRequest:
 
 
 @dataclass(frozen=True)
+class Seed:
+    """The components of `record` that act together, and the name they go by. `files` were read with `options`."""
+
+    name: str
+    record: Record
+    roles: dict[Direction, Role]
+    files: tuple[SourceFile, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+
+@dataclass(frozen=True)
 class Made:
     """A new record. `faults` is empty only where every component met its tolerance; otherwise it is "rejected"."""
 
@@ -98,12 +109,12 @@ class Comparison:
 class Production:
     """`failures` tells of every record that missed its tolerance or could not be made. They fail the suite too.
 
-    `parents` has, for each of the suite's records, the recording that it was made from, if any.
+    `parents` has, for each of the suite's records, its seed, if it has one and met its tolerance.
     """
 
     suite: Suite
     failures: tuple[Text, ...]
-    parents: tuple[Record | None, ...]
+    parents: tuple[Seed | None, ...]
 
     @property
     def succeeded(self) -> bool:

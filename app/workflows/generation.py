@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from app.values.artificial import GenerationRequest, Made, Production
+from app.values.artificial import GenerationRequest, Made, Production, Seed
 from app.values.artificial_commands import generate_command
 from app.values.basis import DIRECTIONS, Basis
 from app.values.recipes import FourierRecipe, Recipe, WaveletRecipe
@@ -15,7 +15,7 @@ from app.values.suite import Suite
 from app.workflows.catalogs import open_catalog
 from app.workflows.hazard import design_basis
 from app.workflows.production import Component, assemble, inherited, produce, require_usable
-from app.workflows.seeds import ROLES, CatalogOrOpener, Seed, directions_of, kinship_faults, read_seeds
+from app.workflows.seeds import ROLES, CatalogOrOpener, directions_of, kinship_faults, read_seeds
 from catalog.metadata import Metadata
 from catalog.record import Derivation
 from catalog.wavelet_tables import wavelet_regression

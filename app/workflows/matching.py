@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.values.artificial import Made, MatchRequest, Production
+from app.values.artificial import Made, MatchRequest, Production, Seed
 from app.values.artificial_commands import match_command
 from app.values.basis import Basis
 from app.values.suite import Suite
 from app.workflows.catalogs import open_catalog
 from app.workflows.hazard import design_basis
 from app.workflows.production import Component, assemble, inherited, produce, require_usable
-from app.workflows.seeds import CatalogOrOpener, Seed, directions_of, kinship_faults, read_seeds
+from app.workflows.seeds import CatalogOrOpener, directions_of, kinship_faults, read_seeds
 from catalog.record import Derivation, Record
 from engine.generation.fitting import misfit_faults
 from engine.matching import TOLERANCE, Method, husid_gap, match

@@ -1,21 +1,17 @@
 """What matching and generation share: describing a new record, making many, and storing them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from app.values.artificial import COMPARED_MEASURES, Made, Production, comparisons
+from app.values.artificial import COMPARED_MEASURES, Made, Production, Seed, comparisons
 from app.values.basis import Basis
 from app.values.suite import Suite, SuiteRecord
-from app.workflows.catalogs import store_records
 from app.workflows.delivery import Delivery
 from app.workflows.retiming import retimed
-from app.workflows.saved import store_derived
-from app.workflows.seeds import Seed
 from catalog.formats.reading import Channel
 from catalog.metadata import Metadata
 from catalog.record import Derivation, Record
-from catalog.store import Catalog
 from engine.errors import NotAchievedError
 from engine.generation.fitting import TOLERANCE as GENERATION_TOLERANCE
 from engine.matching import TOLERANCE, Misfit, Tolerance
@@ -121,23 +117,14 @@ def produce(empty: Suite, make: Callable[[int], Made], seeds: Sequence[Seed | No
         else:
             failures += made.faults
             records.append(_never_stored(made.chosen) if made.faults else made.chosen)
-            parents.append(seed.record if seed and not made.faults else None)
+            parents.append(None if made.faults else seed)
         progress(done, len(seeds))
     if not records:
         raise NotAchievedError(join_texts(failures))
-    suite = replace(empty, records=tuple(records), faults=(*failures, *empty.faults))
+    acting = {series.direction for chosen in records for series in chosen.series}
+    basis = replace(empty.basis, directions=tuple(each for each in empty.basis.directions if each in acting))
+    suite = replace(empty, basis=basis, records=tuple(records), faults=(*failures, *empty.faults))
     return Production(suite, tuple(failures), tuple(parents))
-
-
-def store_production(catalog: Catalog, production: Production, who: str | None = None) -> Suite:
-    """Store the records that met their tolerance, after those of their parents that came from files."""
-    new = _distinct(parent for parent in production.parents if parent and parent.id is None)
-    stored = dict(zip(map(id, new), store_records(catalog, new, who) if new else [], strict=True))
-    records = tuple(
-        _child_of(stored[id(parent)], chosen) if id(parent) in stored else chosen
-        for chosen, parent in zip(production.suite.records, production.parents, strict=True)
-    )
-    return store_derived(catalog, replace(production.suite, records=records), who)
 
 
 def retimed_production(production: Production, delivery: Delivery) -> Production:
@@ -175,13 +162,3 @@ def _tolerance(record: Record) -> Tolerance | None:
 def _never_stored(chosen: SuiteRecord) -> SuiteRecord:
     """Its series stay in the suite, to be looked at; without channels it cannot enter the catalog."""
     return replace(chosen, record=replace(chosen.record, channels={}))
-
-
-def _distinct(records: Iterable[Record]) -> list[Record]:
-    return list({id(record): record for record in records}.values())
-
-
-def _child_of(parent: Record, chosen: SuiteRecord) -> SuiteRecord:
-    assert chosen.record.derivation is not None
-    derivation = replace(chosen.record.derivation, parent_id=parent.id, parent_name=parent.name)
-    return replace(chosen, record=replace(chosen.record, derivation=derivation, family_id=parent.family_id))

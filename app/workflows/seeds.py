@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
 
-from app.values.artificial import MOST_ARTIFICIAL_RECORDS, SeedSource
+from app.values.artificial import MOST_ARTIFICIAL_RECORDS, Seed, SeedSource
 from app.values.basis import DIRECTIONS
 from app.workflows.record_files import read_record_files
 from catalog.formats.components import file_stem
 from catalog.formats.grouping import group_readings
-from catalog.formats.reading import Reading
+from catalog.formats.reading import Reading, ReadOptions
 from catalog.loading import load_records
 from catalog.queries import find_record_ids
 from catalog.record import Record
@@ -28,15 +28,6 @@ ROLES: dict[Direction, Role] = {"X": "H1", "Y": "H2", "Z": "V"}
 _WITH_ROLE = re.compile(r"(.+):(H1|H2|V)", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Seed:
-    """The components of `record` that act together, and the name they go by."""
-
-    name: str
-    record: Record
-    roles: dict[Direction, Role]
-
-
 def read_seeds(
     given: Sequence[SeedSource], components: int, unit: str | None, dt: float | None, catalog: CatalogOrOpener
 ) -> tuple[list[Seed], list[Text]]:
@@ -46,7 +37,7 @@ def read_seeds(
     _require_few(len(references) + len(files) // components)
     # StationXML files give no reading; the others keep their order all the same.
     readings = list(zip(files, read_record_files(list(files.values()), unit, dt), strict=False))
-    placed = [*_from_catalog(references, components, catalog), *_from_readings(readings, components)]
+    placed = [*_from_catalog(references, components, catalog), *_from_readings(readings, components, unit, dt)]
     _require_few(len(placed))
     seeds = [seed for _, seed in sorted(placed, key=lambda each: each[0])]
     notes = [
@@ -101,17 +92,26 @@ def _parsed(reference: int | str) -> tuple[int | str, Role | None]:
     return (found[1], cast(Role, found[2].upper())) if found else (reference, None)
 
 
-def _from_readings(readings: list[tuple[int, Reading]], components: int) -> Iterator[tuple[int, Seed]]:
+def _from_readings(
+    readings: list[tuple[int, Reading]], components: int, unit: str | None, dt: float | None
+) -> Iterator[tuple[int, Seed]]:
     order = {id(reading): place for place, reading in readings}
     for recording in group_readings([reading for _, reading in readings]):
         record = Record(recording.metadata, recording.channels)
-        if components > 1 or len(recording.readings[0].channels) > 1:
-            yield min(order[id(reading)] for reading in recording.readings), _seed(record.name, record, components)
-            continue
-        roles = list(record.channels)
-        for reading in recording.readings:
-            roles.remove(role := _role_of(reading, record, roles))
-            yield order[id(reading)], _seed(file_stem(reading.source.name), record, 1, role)
+        files = tuple(reading.source for reading in recording.readings)
+        for reading, seed in _seeds_in(record, recording.readings, components):
+            yield order[id(reading)], replace(seed, files=files, options=ReadOptions(unit, dt))
+
+
+def _seeds_in(record: Record, readings: Sequence[Reading], components: int) -> Iterator[tuple[Reading, Seed]]:
+    """The recording as one seed; or one for each of its files, where each holds a component to be taken alone."""
+    if components > 1 or len(readings[0].channels) > 1:
+        yield readings[0], _seed(record.name, record, components)
+        return
+    roles = list(record.channels)
+    for reading in readings:
+        roles.remove(role := _role_of(reading, record, roles))
+        yield reading, _seed(file_stem(reading.source.name), record, 1, role)
 
 
 def _role_of(reading: Reading, record: Record, roles: list[Role]) -> Role:

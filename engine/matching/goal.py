@@ -39,7 +39,9 @@ def goal_for(scaled_seed: Motion, target: Target, band: Band) -> Goal:
     if band[1] < _CODE_SPECTRUM_END_S:
         # Such a band says nothing of the periods that govern displacement, so the seed keeps its own.
         beyond = log_periods((band[1], _LONGEST_KEPT_PERIOD_S), 20)
-        displacement = max(displacement, spectral_displacement(psa(scaled_seed, beyond), beyond).max())
+        # Its spectrum caps that, in case it drifts.
+        own = min(peak_displacement(scaled_seed), spectral_displacement(psa(scaled_seed, beyond), beyond).max())
+        displacement = max(displacement, own)
     largest_pgd = _PGD_OVER_SPECTRAL_DISPLACEMENT * float(displacement)
     return Goal(target, band, husid(scaled_seed), lowest_pga, highest_pga, largest_pgd)
 

@@ -17,8 +17,8 @@ from app.web.session import catalog, is_librarian, librarian, recalled, remember
 from app.web.suite_view import numbered, show_suite, show_verdict
 from app.workflows.browsing import list_records
 from app.workflows.generation import generate_records
+from app.workflows.keeping import store_production
 from app.workflows.matching import match_records
-from app.workflows.production import store_production
 from catalog.filters import Filters
 from engine.criteria import FEWEST_RECORDS
 from engine.errors import InputError
