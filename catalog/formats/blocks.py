@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -110,17 +111,16 @@ def require_whole_ending(written: str) -> None:
     """Refuse a file that stops inside its last number, as far as the form of the numbers before it shows."""
     if written[-1:].isspace():
         return
-    # Free-form writers drop final zeros, so only a form that the last lines all share proves anything.
-    rows = [split_values(re.sub(r'[;"]|,(?=.*\.)', " ", line)) for line in written[-4000:].split("\n")[1:]][-40:]
-    if len(rows) < 8 or not rows[-1]:
+    rows = [split_values(re.sub(r'[;"]|,(?=.*\.)', " ", line)) for line in written[-6000:].split("\n")[1:]][-60:]
+    if not rows or not rows[-1]:
         return
-    column = len(rows[-1]) - 1
-    forms = [_form(row[column]) for row in rows if len(row) > column]
-    if len(forms) < 8 or len(before := set(forms[:-1])) > 1:
-        return
-    usual = before.pop()
-    is_typed_zero = rows[-1][-1] in ("0", "0.0") and "e" in usual
-    if forms[-1] != usual and usual.startswith(forms[-1]) and len(usual) > 3 and not is_typed_zero:
+    *above, last = [row[len(rows[-1]) - 1] for row in rows if len(row) >= len(rows[-1])]
+    usual = _form(above[-1]) if above else ""
+    alike = list(takewhile(lambda number: _form(number) == usual, reversed(above)))
+    # Free-form writers drop final zeros, so a short number proves something only where others keep theirs.
+    is_fixed = len(alike) >= 8 and len(usual) > 3 and ("e" in usual or any(number[-1] == "0" for number in alike))
+    is_typed_zero = last in ("0", "0.0") and "e" in usual
+    if is_fixed and _form(last) != usual and usual.startswith(_form(last)) and not is_typed_zero:
         raise cut_in_a_number(written.count("\n") + 1)
 
 

@@ -85,4 +85,7 @@ def with_roles(channels: Sequence[Channel]) -> tuple[Channel, ...]:
     free: list[Role] = [role for role in ("H1", "H2") if all(channel.role != role for channel in channels)]
     if sum(channel.role is None for channel in channels) > len(free):
         return tuple(channels)
+    axes = [axis_of(channel.label) for channel in channels if channel.role is None]
+    if len(axes) == 2 and axes[0] and axes[0][0] != "compass" and axes == [(axes[0][0], 90), (axes[0][0], 0)]:
+        free.reverse()  # X is H1 even where Y comes first
     return tuple(channel if channel.role else replace(channel, role=free.pop(0)) for channel in channels)

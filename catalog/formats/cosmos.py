@@ -7,7 +7,7 @@ from catalog.formats import headers
 from catalog.formats.blocks import parse_fixed
 from catalog.formats.components import role_of
 from catalog.formats.headers import find
-from catalog.formats.multichannel import joined, sections
+from catalog.formats.multichannel import joined, require_closing_line, sections
 from catalog.formats.reading import Channel, NotAnAccelerogramError, Reading, ReadOptions, SourceFile
 from catalog.formats.samples import (
     acceleration_unit,
@@ -47,6 +47,8 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
             parts.append(_channel(source, lines, first_line))
         except NotAnAccelerogramError as error:  # velocity and displacement have sections of their own
             refusals.append(error)
+            if parts:
+                require_closing_line(lines, first_line)
     if not parts:
         raise refusals[0]
     return joined(parts)

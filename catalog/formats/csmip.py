@@ -6,8 +6,8 @@ from catalog.formats import headers
 from catalog.formats.blocks import field_width, parse_fixed
 from catalog.formats.components import role_of
 from catalog.formats.headers import NUMBER, find, number_after, number_in
-from catalog.formats.multichannel import joined, sections
-from catalog.formats.reading import Channel, Reading, ReadOptions, SourceFile, line_error
+from catalog.formats.multichannel import joined, require_closing_line, sections
+from catalog.formats.reading import Channel, Reading, ReadOptions, SourceFile
 from catalog.formats.samples import acceleration_unit, check_peak, counted, motion_in, require_acceleration
 from catalog.formats.timing import evenly_sampled
 from catalog.metadata import Metadata
@@ -52,12 +52,7 @@ def _channel(source: SourceFile, volume: str, first_line: int, lines: list[str])
         dt = headers.required(1 / rate if rate else number_after("spaced at", said), "time step")
     if volume == "V2":
         check_peak(values, number_after(r"peak acceleration *=", titles), warnings)
-        if not any(line.lstrip().startswith("/&") for line in lines[data:]):
-            raise line_error(
-                first_line + len(lines) - 1,
-                "the channel has no closing line: the file is cut short.",
-                "kênh không có dòng kết thúc: tệp bị cắt cụt.",
-            )
+        require_closing_line(lines, first_line)
 
     label = find(r"^ *chan(?:nel)? *\d+ *: *(\S+)", titles) or ""
     started = find(r"(?:trigger|start) time:(.*)", titles)

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from engine.errors import InputError
 
@@ -16,6 +17,7 @@ _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(27, 32)])
 # Western text read as cp1258 shows tone marks on consonants, or an ă that no Vietnamese syllable has.
 _NOT_VIETNAMESE = re.compile("(?i)[^aăâeêioôơuưy][\u0300\u0301\u0303\u0309\u0323]|ă[aeiou]")
 _INVISIBLE = str.maketrans({"\ufeff": None, "\u200b": None, "\xa0": " ", "\u202f": " ", "\u2212": "-"})
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－（）", "0123456789.-()")
 
 
 def is_binary(content: bytes) -> bool:
@@ -29,7 +31,7 @@ def decode(content: bytes, code_page: str = "cp1258") -> str:
     """Composed (NFC) text whose lines end in a line feed. `code_page` serves a file that is not Unicode."""
     written = _decoded(content, code_page)
     if not written.isascii():
-        written = unicodedata.normalize("NFC", written).translate(_INVISIBLE)
+        written = unicodedata.normalize("NFC", written).translate(_INVISIBLE | _FULL_WIDTH)
     if "\r" in written:
         if "\r\r\n" in written[:4096]:
             written = written.replace("\r\r\n", "\n")
@@ -52,12 +54,13 @@ def _decoded(content: bytes, code_page: str) -> str:
                 "The file's Unicode text is damaged or cut short.", "Văn bản Unicode trong tệp bị hỏng hoặc bị cắt cụt."
             ) from None
     content = content.removeprefix(codecs.BOM_UTF8)
-    for encoding in ("utf-8", code_page):
-        try:
-            written = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if encoding != "cp1258" or not _NOT_VIETNAMESE.search(written):
+    written = content.decode("utf-8", errors="replace")
+    # Text in a code page is seldom valid UTF-8 by chance, so a stray byte among many good letters is damage.
+    if written.isascii() or 4 * written.count("\ufffd") <= len(written) - len(written.encode("ascii", "ignore")):
+        return written
+    with suppress(UnicodeDecodeError):
+        written = content.decode(code_page)
+        if code_page != "cp1258" or not _NOT_VIETNAMESE.search(written):
             return written
     return content.decode("cp1252", errors="replace")
 

@@ -61,7 +61,7 @@ class Grid:
                 if row and row[-1].endswith("\n\x1a"):
                     raise csv.Error
                 if row != ["\x1a"]:
-                    yield line, [_unguarded(cell.strip()) for cell in row]
+                    yield line, [_unguarded(cell.replace("\0", "").strip()) for cell in row]
                 line = reader.line_num + 1
         except csv.Error:
             raise line_error(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from catalog.formats.components import with_roles
 from catalog.formats.headers import missing_field
 from catalog.formats.limits import require_channel_count
-from catalog.formats.reading import Reading
+from catalog.formats.reading import Reading, line_error
 from engine.text import text
 
 ARRAY = text(
@@ -28,6 +28,16 @@ def sections(written: str, first_line: str) -> list[tuple[int, list[str]]]:
         (written.count("\n", 0, start) + 1, written[start:end].rstrip().split("\n"))
         for start, end in zip(starts, [*starts[1:], None], strict=True)
     ]
+
+
+def require_closing_line(lines: Sequence[str], first_line: int) -> None:
+    """A cut among a channel's velocities loses no sample of its own, but may have lost the channels after it."""
+    if not any(re.match(r"\s*(/&|end.of.data)", line, re.IGNORECASE) for line in reversed(lines)):
+        raise line_error(
+            first_line + len(lines) - 1,
+            "the channel has no closing line: the file is cut short.",
+            "kênh không có dòng kết thúc: tệp bị cắt cụt.",
+        )
 
 
 def joined(parts: Sequence[Reading]) -> Reading:

@@ -47,7 +47,9 @@ def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
     ]
     footer = None
     while (
-        len(numbered) > 2 and re.match(r'[\s"*=/&_-]*([^\W\d]{2}|$)', numbered[-1][1]) and not _is_data(numbered[-1][1])
+        len(numbered) > 2
+        and re.match(r'[\s"*=/&_`-]*([^\W\d]{2}|$)', numbered[-1][1])
+        and not _is_data(numbered[-1][1])
     ):
         footer = numbered.pop()[0]
     if not numbered:
@@ -62,6 +64,7 @@ def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
     table = NumberTable(header, [_cells(line, separator, True) for line in header[-3:]], [], numbers)
     table.rows = [_cells(line, separator, False) for line in body]
     if separator != " ":
+        _require_no_data_in_header(_cells(lines[start - 1], separator, False) if start else [], table, start)
         _drop_side_columns(table, warnings)
     if any("," in cell for row in table.rows for cell in row):
         _to_decimal_points(table)
@@ -124,6 +127,8 @@ def _separator(body: list[str], lines: list[int], heading: str) -> str:
 
 
 def _cells(line: str, separator: str, heading: bool) -> list[str]:
+    if separator == " " and heading and re.fullmatch(r"(?i)\W*(acc\w*|gia t[oố]c) (g|gal|[cm]?m/\S+)\W*", line):
+        return [line.strip(' "#')]  # one column, with its unit after a space
     if separator == " ":
         return split_on_spaces(line.replace('"', " ")) if heading else split_values(line.replace('"', " "))
     if heading and separator not in line:
@@ -137,15 +142,33 @@ def _cells(line: str, separator: str, heading: bool) -> list[str]:
     return cells
 
 
+def _require_no_data_in_header(cells: list[str], table: NumberTable, line: int) -> None:
+    """A first row with a mistyped time must not pass for a title."""
+    like_a_row = len(cells) == len(table.rows[0]) > 1 and all(map(is_number, cells[1:]))
+    if like_a_row and re.search(r"[.,]\d|(?:^|\s)\d+$", cells[0]) and not is_number(cells[0]):
+        raise line_error(line, "{value} is not a number.", "{value} không phải là số.", value=quoted(cells[0]))
+
+
 def _drop_side_columns(table: NumberTable, warnings: list[Text]) -> None:
-    """Leave out empty columns, and the few cells of notes that people keep beside a record in a spreadsheet."""
+    """Leave out empty columns, and the notes that people keep beside a record in a spreadsheet."""
     filled = Counter(index for row in table.rows for index, cell in enumerate(row) if cell)
-    kept = sorted(index for index, count in filled.items() if count > min(20, len(table.rows) // 10))
-    if not kept or kept == list(range(max(filled) + 1)):
+    kept = [
+        index
+        for index, count in sorted(filled.items())
+        if count > min(20, len(table.rows) // 10)
+        and any(
+            re.search(r"\d", cell) or _NO_VALUE.match(cell) for row in table.rows for cell in row[index : index + 1]
+        )
+    ]
+    if not kept:
+        return
+    if table.headings and len(table.headings[-1]) > max(kept) + 1 and len(kept) > 1:  # over columns left empty
+        table.headings[-1] = table.headings[-1][: max(kept) + 1]
+    if kept == list(range(max(filled) + 1)):
         return
     if len(kept) < len(filled):
         warnings.append(
-            text("A few cells beside the table were left out.", "Đã bỏ qua một vài ô nằm bên cạnh bảng số liệu.")
+            text("Notes beside the table were left out.", "Đã bỏ qua các ghi chú nằm bên cạnh bảng số liệu.")
         )
     table.rows = [[row[index] for index in kept if index < len(row)] for row in table.rows]
     table.headings = [[row[index] for index in kept if index < len(row)] or row for row in table.headings]

@@ -58,7 +58,7 @@ def _metadata(row: Row, database: str | None, tells_pulses: bool) -> Metadata:
         return value if value is not None and value >= 0 else None
 
     def name(key: str) -> str | None:
-        written = (row.text(key) or "").replace("_ ", ", ")  # PEER writes a comma as an underscore
+        written = (row.text(key) or "").strip('"').replace("_ ", ", ")  # PEER writes a comma as an underscore
         return None if written in ("-", "-999") else written
 
     year, frequency = number("year"), number("frequency")

@@ -76,7 +76,9 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     turn_rows_into_columns(table)
     count, dt = take_count_and_step(table)
     metadata = seismosignal_metadata(table.header)
-    name = "DEEPSOIL" if count and dt and len(table.rows[0]) == 2 else "SeismoSignal" if metadata.event else "plain text"
+    name = (
+        "DEEPSOIL" if count and dt and len(table.rows[0]) == 2 else "SeismoSignal" if metadata.event else "plain text"
+    )
     count, dt = count or titles.count(), dt or titles.step()
 
     width = Counter(map(len, table.rows)).most_common(1)[0][0]

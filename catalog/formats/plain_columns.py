@@ -78,9 +78,9 @@ def _never_swings(values: Floats) -> bool:
 
 
 def _is_integral(values: Floats, of: Floats) -> bool:
-    slope, middle = np.diff(values), of[1:] + of[:-1]
+    follows = max(_alike(np.diff(values), rule) for rule in (of[1:] + of[:-1], of[1:], of[:-1]))
     # A pure tone and its copy a quarter cycle later would pass as well, so the motion must not be one.
-    return of.size > 50 and _alike(slope, middle) > 0.95 and abs(_alike(np.diff(of, 2), of[1:-1])) < 0.98
+    return of.size > 50 and follows > 0.95 and abs(_alike(np.diff(of, 2), of[1:-1])) < 0.98
 
 
 def _alike(first: Floats, second: Floats) -> float:

@@ -198,7 +198,7 @@ def _keys(headings: Sequence[str], accepted: Mapping[str, str], line: int) -> li
 def _is_unit_row(cells: Sequence[Cell]) -> bool:
     filled = [cell_text(cell) for cell in cells if cell not in ("", "-", "(-)", "[-]")]
     bracketed = all(cell.startswith(("(", "[")) for cell in filled)
-    return bool(filled) and (bracketed or len(filled) > 1) and all(map(bare_unit, filled))
+    return bool(filled) and (bracketed or len(filled) > 1 or "-" in cells) and all(map(bare_unit, filled))
 
 
 def _headless_rows(grids: Sequence[Grid], most: int, fewest: int) -> tuple[Grid, list[GridRow]] | None:
