@@ -18,7 +18,7 @@ def warnings_of(suite: Suite) -> list[Text]:
     return [
         *suite.notes,
         *_other_table(suite),
-        *_single_directions(suite),
+        *directions_short_alone(suite),
         *_overshoot(suite),
         *_correlations(suite),
         *_likeness_to_site(suite),
@@ -55,7 +55,7 @@ def _other_table(suite: Suite) -> Iterator[Text]:
     )
 
 
-def _single_directions(suite: Suite) -> Iterator[Text]:
+def directions_short_alone(suite: Suite) -> Iterator[Text]:
     if suite.basis.acceptance.combination == "each":
         return
     members = [record.member for record in suite.records]
