@@ -5,7 +5,7 @@ from catalog.resources import shipped
 
 
 def main() -> None:
-    storeys, pushovers = ShearBuilding(storeys=9, period=1.07, base_strength=0.07).tables()
+    storeys, pushovers = ShearBuilding(storeys=9, period=1.07, base_strength=0.07).tables(drift=0.015)
     for table in (storeys, *pushovers):
         (shipped("data") / "examples" / table.name).write_bytes(table.content)
 

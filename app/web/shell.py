@@ -3,7 +3,7 @@
 import streamlit as st
 
 from app.web.elements import STYLE, sentences
-from app.web.pages import artificial, browse, build, check, saved
+from app.web.pages import artificial, browse, build, check, saved, structure
 from app.web.session import tr
 from engine.text import Text
 
@@ -12,6 +12,7 @@ _PAGES = (
     ("browse", browse.page, Text("Browse", "Tra cứu")),
     ("artificial", artificial.page, Text("Match and generate", "Khớp phổ và tạo mới")),
     ("check", check.page, Text("Check", "Kiểm tra")),
+    ("structure", structure.page, Text("Structure", "Kết cấu")),
     ("saved", saved.page, Text("Saved suites", "Bộ đã lưu")),
 )
 _LANGUAGES = {"vi": "Tiếng Việt", "en": "English"}

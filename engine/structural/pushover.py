@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,8 @@ from engine.errors import InputError
 from engine.motion import Floats
 
 _SECANT_AT = 0.6  # of the yield shear (FEMA 356, 3.3.3.2.4)
-_INITIAL_AT = 0.3  # of the peak shear: above rounded first steps, below most yielding
+_INITIAL_AT = (0.4, 0.2, 0.1, 0.05, 0.025)  # of the peak shear
+_STILL_STRAIGHT = 0.98  # secant stiffness over that at half the shear
 _CLEARLY_BENT = 0.9  # secant over initial stiffness
 _STRAIGHT = 0.002  # the area between curve and chord, as a share of the area under the chord
 _UNLOADED = 0.001  # of the peak shear
@@ -86,18 +88,26 @@ class Pushover:
     def end(self) -> float:
         return float(self.roof[-1])
 
+    @cached_property
+    def _initial_shear(self) -> float:
+        """High on the straight part, where a table's rounding matters least. Hardening may put the peak far above."""
+        tried = [share * float(self.shear.max()) for share in _INITIAL_AT]
+        return next(
+            (each for each in tried if self._secant(each) >= _STILL_STRAIGHT * self._secant(each / 2)), tried[-1]
+        )
+
     @property
     def initial_stiffness(self) -> float:
-        return self._secant(_INITIAL_AT * self.shear.max())
+        return self._secant(self._initial_shear)
 
     @property
     def initial_shape(self) -> Floats:
-        return self.floors_at(_INITIAL_AT * self.shear.max() / self.initial_stiffness)
+        return self.floors_at(self._initial_shear / self.initial_stiffness)
 
     @property
     def knee(self) -> float:
         """The first roof displacement at which the curve has clearly bent; else its end."""
-        loaded = np.maximum.accumulate(self.shear) > _INITIAL_AT * self.shear.max()
+        loaded = np.maximum.accumulate(self.shear) > self._initial_shear
         bent = loaded & (self.shear < _CLEARLY_BENT * self.initial_stiffness * self.roof)
         return float(self.roof[np.argmax(bent)]) if bent.any() else self.end
 
@@ -126,7 +136,7 @@ class Pushover:
             yield_shear = min(yield_shear, float(np.interp(0, surplus[pair], shear[pair])) / _SECANT_AT)
         stiffness = self._secant(_SECANT_AT * yield_shear)
         yield_roof = yield_shear / stiffness
-        if bulge <= _STRAIGHT * last * end or yield_roof >= end:
+        if bulge <= _STRAIGHT * last * end or yield_roof >= end or double_area >= stiffness * end**2:
             return Bilinear(double_area / end**2, math.inf, 0.0, end)
         rise = (double_area - yield_shear * end) / (end - yield_roof) - yield_shear
         return Bilinear(stiffness, yield_shear, max(rise / (end - yield_roof) / stiffness, -1.0), end)

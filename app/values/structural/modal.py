@@ -13,7 +13,7 @@ from engine.structural.statistics import DesignRule, design_rule, design_values
 from engine.text import Text, text
 from engine.units import G
 
-METHODS = {"modal": Text("Modal", "Đa dạng"), "first_mode": Text("First mode", "Dạng 1")}
+METHODS = {"modal": Text("Modal", "Nhiều dạng"), "first_mode": Text("First mode", "Dạng 1")}
 RULES: dict[DesignRule, Text] = {
     "mean": Text("the mean of seven or more analyses", "giá trị trung bình của từ bảy phân tích trở lên"),
     "worst": Text("the most unfavourable of fewer than seven analyses", "giá trị bất lợi nhất của dưới bảy phân tích"),
@@ -151,7 +151,7 @@ class PushoverResult:
         columns = {
             "record": Text("Record", "Bản ghi"),
             **{f"mode_{number}_roof_mm": text("Mode {n}", "Dạng {n}", n=number) for number in numbers},
-            "modal_roof_mm": Text("Modal (SRSS)", "Đa dạng (SRSS)"),
+            "modal_roof_mm": Text("Modal (SRSS)", "Nhiều dạng (SRSS)"),
             "modes_beyond_curve": Text("Beyond the curve of mode", "Vượt đường cong của dạng"),
         }
         roofs = np.column_stack([*(response.roof * MM_PER_M for response in self.responses), self.roofs("modal")])

@@ -32,10 +32,17 @@ def example_files() -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in sorted((shipped("data") / "examples").iterdir())}
 
 
-def example_building() -> BuildingTables:
+def example_building(damping: float = 0.05) -> BuildingTables:
     """A 9-storey shear building with T1 = 1.07 s, pushed in three modes."""
     files = {name: SourceFile(name, content) for name, content in example_files().items()}
-    return BuildingTables(files["storeys.csv"], tuple(files[f"mode{number}.csv"] for number in (1, 2, 3)))
+    pushovers = tuple(files[f"mode{number}.csv"] for number in (1, 2, 3))
+    return BuildingTables(files["storeys.csv"], pushovers, damping=damping)
+
+
+def example_responses() -> SourceFile:
+    """Peak forces in a tunnel lining under 18 motions, from Vũ Ngọc Anh's thesis (2021)."""
+    name = "tunnel_lining_results.csv"
+    return SourceFile(name, example_files()[name])
 
 
 def _as_csv(table: Table, language: Language) -> bytes:

@@ -20,19 +20,25 @@ MEASURE_HEADINGS = {
     "pgd": ("PGD",),
     "a_rms": ("arms", "RMS", "RMS acceleration", "gia tốc hiệu dụng", "gia tốc căn quân phương"),
     "arias": ("Ia", "Arias intensity", "cường độ Arias"),
-    "t5_95": ("D5-95", "duration", "significant duration", "duration t5-95", "thời đoạn t5-95"),
+    "t5_95": ("D5-95", "significant duration", "duration t5-95", "thời đoạn t5-95"),
     "t5_75": ("D5-75", "duration t5-75", "thời đoạn t5-75"),
     "cav": ("CAV",),
     "housner": ("Housner intensity", "cường độ Housner"),
     "mean_period": ("Tm", "chu kỳ trung bình"),
-    "sa_t1": ("Sa", "PSA", "SaT1", "PSA(T1)"),
+    "sa_t1": ("SaT1", "PSA(T1)"),
 }
-_LABEL_HEADINGS = {
-    "record": (
-        *("name", "record name", "accelerogram", "motion", "ground motion", "file", "case", "load case", "output case"),
-        *("bản ghi", "tên bản ghi", "giản đồ", "giản đồ gia tốc", "tên", "trường hợp tải"),
-    ),
+# A sheet may have several of these; the first names its rows.
+_NAME_HEADINGS = {
+    "record": ("record name", "accelerogram", "motion", "ground motion", "bản ghi", "giản đồ", "giản đồ gia tốc"),
+    "file": ("tệp",),
+    "case": ("load case", "output case", "trường hợp tải"),
+    "name": ("tên", "tên bản ghi"),
+}
+_KNOWN_HEADINGS = {
+    **_NAME_HEADINGS,
     "direction": ("dir", "phương"),
+    "row": ("No", "TT", "STT"),
+    **MEASURE_HEADINGS,
 }
 _SUMMARY = re.compile(
     r"(gia tri )?(mean|average|avg|median|max(imum)?|min(imum)?|sum|total|std( ?dev)?|stdev|sd|standard deviation"
@@ -50,14 +56,17 @@ class ResponseSheet:
     warnings: tuple[Text, ...]
 
     @property
+    def is_named(self) -> bool:
+        return any(map(_name_of, self.sheet.rows))
+
+    @property
     def names(self) -> tuple[str, ...]:
-        return tuple(row.text("record") or f"#{number}" for number, row in enumerate(self.sheet.rows, 1))
+        return tuple(_name_of(row) or f"#{number}" for number, row in enumerate(self.sheet.rows, 1))
 
 
 def read_responses(source: SourceFile, response: str, direction: str | None) -> ResponseSheet:
-    known = {**_LABEL_HEADINGS, **MEASURE_HEADINGS}
-    is_known = any(split_unit(response)[0] in map(fold, (key, *headings)) for key, headings in known.items())
-    sheet = read_sheet(source, known if is_known else {response: (response,), **known})
+    is_known = any(split_unit(response)[0] in map(fold, (key, *each)) for key, each in _KNOWN_HEADINGS.items())
+    sheet = read_sheet(source, _KNOWN_HEADINGS if is_known else {response: (response,), **_KNOWN_HEADINGS})
     with naming(source.name):
         key = find_column(sheet, response)
         if key is None:
@@ -72,7 +81,7 @@ def read_responses(source: SourceFile, response: str, direction: str | None) -> 
         rows, direction = _of_one_direction([row for row in sheet.rows if row.line not in skipped], direction)
         if not rows:
             raise InputError("The table lists no analysis.", "Bảng không có kết quả phân tích nào.")
-        if "record" in sheet.headings:
+        if any(map(_name_of, rows)):
             _require_distinct(rows)
     warnings = [
         text(
@@ -83,6 +92,18 @@ def read_responses(source: SourceFile, response: str, direction: str | None) -> 
         for row in summaries
     ]
     return ResponseSheet(replace(sheet, rows=tuple(rows)), key, direction, tuple(warnings))
+
+
+def response_headings(source: SourceFile) -> tuple[list[str], list[str]]:
+    """The headings that may be responses, and those of measures. None are found where no heading is a known one."""
+    try:
+        headings = read_sheet(source, _KNOWN_HEADINGS).headings
+    except InputError:
+        return [], []
+    return (
+        [heading for key, heading in headings.items() if key not in _KNOWN_HEADINGS],
+        [heading for key, heading in headings.items() if key in MEASURE_HEADINGS],
+    )
 
 
 def find_column(sheet: Sheet, asked: str) -> str | None:
@@ -99,7 +120,7 @@ def record_numbers(found: ResponseSheet, suite: Suite, direction: str) -> list[i
     """Each row's record: by its name, its file, its exported name such as GM3X, or its number; else by row order."""
     records = series_in(suite, direction)
     rows = found.sheet.rows
-    if "record" not in found.sheet.headings:
+    if not found.is_named:
         if len(rows) != len(records):
             raise InputError(
                 "{rows} rows cannot be matched with the suite's {records} records: add a column headed “Record”.",
@@ -129,14 +150,18 @@ def record_numbers(found: ResponseSheet, suite: Suite, direction: str) -> list[i
     return numbers
 
 
+def _name_of(row: Row) -> str | None:
+    return next(filter(None, map(row.text, _NAME_HEADINGS)), None)
+
+
 def _is_summary(sheet: Sheet, row: Row) -> bool:
-    label = row.text("record") or row.text(next(iter(sheet.headings))) or ""
+    label = _name_of(row) or row.text(next(iter(sheet.headings))) or ""
     return bool(_SUMMARY.fullmatch(fold(label)))
 
 
 def _direction_of(row: Row) -> str | None:
     """From its column, or from an exported series' name: GM3X, or 03_name_X."""
-    exported = re.fullmatch(r"(?i)(?:GM\d+[ _-]?|\d\d+_.+_)([XYZ])", file_stem(row.text("record") or ""))
+    exported = re.fullmatch(r"(?i)(?:GM\d+[ _-]?|\d\d+_.+_)([XYZ])", file_stem(_name_of(row) or ""))
     stated = row.text("direction") or (exported[1] if exported else None)
     return stated and stated.upper()
 
@@ -144,14 +169,13 @@ def _direction_of(row: Row) -> str | None:
 def _of_one_direction(rows: list[Row], asked: str | None) -> tuple[list[Row], str | None]:
     present = {_direction_of(row) for row in rows}
     direction = asked.strip().upper() if asked else None
-    if present <= {None}:
-        return rows, direction
-    if direction is None and len(present) == 1:
-        return rows, present.pop()
+    named = {direction, *present} - {None}
+    if len(named) <= 1:
+        return rows, next(iter(named), None)
     if None in present or direction not in present:
         raise InputError(
-            "The rows are of the directions {present}, which are never pooled: give every row's, and choose one with "
-            "--direction.",
+            "The rows are of the directions {present}, which are never pooled: give every row's, and choose one of "
+            "them with --direction.",
             "Các dòng thuộc những phương {present} và không được gộp chung: hãy ghi phương ở mọi dòng rồi "
             "chọn một phương.",
             present=", ".join(sorted(quoted(each or "") for each in present)),
@@ -163,7 +187,7 @@ def _require_distinct(rows: Sequence[Row]) -> None:
     """A record counted twice, or an unlabelled mean, could pass for a seventh analysis."""
     lines: dict[str, int] = {}
     for row in rows:
-        name = row.text("record")
+        name = _name_of(row)
         if name is None:
             raise line_error(row.line, "the row names no record.", "dòng này không ghi tên bản ghi.")
         if (first := lines.setdefault(name.casefold(), row.line)) != row.line:

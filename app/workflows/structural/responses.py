@@ -1,7 +1,7 @@
 """The design value of a peak response, and the measures of the records that explain it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, fields
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from app.workflows.structural.response_sheets import (
 from catalog.formats.reading import naming, quoted
 from engine.criteria import FEWEST_RECORDS
 from engine.errors import InputError
+from engine.measures import Measures
 from engine.motion import Floats
 from engine.spectra import psa
 from engine.structural.statistics import Regression, regress, varies
@@ -90,6 +91,10 @@ def response_statistics(
     )
 
 
+def suite_measure_names(suite: Suite) -> list[str]:
+    return [*(each.name for each in fields(Measures)), *["sa_t1_g"] * bool(suite.basis.structure.t1_s), "scale_factor"]
+
+
 def _suite_measures(suite: Suite, direction: str, rows: Sequence[int]) -> dict[str, Floats]:
     records = series_in(suite, direction)
     series = [records[number][1] for number in rows]
@@ -125,7 +130,7 @@ def _chosen_measures(
 
 
 def _matching_warnings(found: ResponseSheet, suite: Suite, direction: str, rows: Sequence[int]) -> Iterator[Text]:
-    if "record" not in found.sheet.headings:
+    if not found.is_named:
         yield Text(
             "No column names the records: the rows are taken to be in the suite's order.",
             "Không có cột tên bản ghi: các dòng được coi là theo đúng thứ tự trong bộ.",
