@@ -11,7 +11,7 @@ import numpy as np
 from engine.compiled import compiled
 from engine.matching.frame import Complexes
 from engine.motion import Floats
-from engine.spectra.kernel import BLOCK, LANES, block_bounds, in_blocks, step_coefficients, sweep
+from engine.spectra.kernel import BLOCK, BOUND, LANES, LARGEST, ROW, in_blocks, state_at, step_coefficients, sweep
 
 DAMPING = 0.05
 _ETA = math.sqrt(1 - DAMPING**2)
@@ -47,21 +47,16 @@ def _turning_point(
 
 
 @compiled
-def _find_peaks(
-    ground: Floats, states: Floats, bounds: Floats, lane: int, radians: float, level: float, peaks: Floats
-) -> int:
+def _find_peaks(ground: Floats, table: Floats, lane: int, radians: float, level: float, peaks: Floats) -> int:
     """Fill rows of `peaks` with (step, share of it, y): all peaks above `level`, or else the highest. Count them."""
     turn, now, after = step_coefficients(radians, DAMPING)
     sag = radians * radians / 7
-    floor = 0.0
-    for block in range(bounds.size):
-        floor = max(floor, states[block, 2 * LANES + lane])
-    floor = min(0.995 * floor, level)
+    floor = min(0.995 * table[-1, LARGEST + lane], level)
     count = 0
-    for block in range(bounds.size):
-        if bounds[block] < floor:
+    for block in range(table.shape[0] - 1):
+        if table[block, BOUND + lane] < floor:
             continue
-        state = complex(states[block, lane], states[block, LANES + lane])
+        state = state_at(table, block, lane)
         for index in range(block * BLOCK, (block + 1) * BLOCK):
             start, end = ground[index], ground[index + 1]
             next_state = turn * state + (now * start + after * end)
@@ -130,18 +125,16 @@ def spectral_cost(
     The samples must end in enough zeros to hold the free vibration. `radians` is ω·dt, up to about π/2.
     """
     ground, extremes = in_blocks(acceleration)
-    bounds = np.empty(extremes.shape[0])
-    states = np.empty((bounds.size + 1, 3 * LANES))
-    started = np.zeros(bounds.size, dtype=np.complex128)
+    table = np.empty((extremes.shape[0] + 1, ROW))
+    started = np.zeros(extremes.shape[0], dtype=np.complex128)
     peaks = np.empty((ground.size, 3))
     gradient = np.zeros(ground.size)
     cost = 0.0
     for first in range(0, radians.size, LANES):
-        sweep(ground, radians[first : first + LANES], DAMPING, states)
+        sweep(ground, extremes, radians[first : first + LANES], DAMPING, table)
         for period in range(first, min(first + LANES, radians.size)):
             swing, level, lane = radians[period], levels[period], period - first
-            block_bounds(ground, extremes, states, lane, swing, DAMPING, bounds)
-            count = _find_peaks(ground, states, bounds, lane, swing, level, peaks)
+            count = _find_peaks(ground, table, lane, swing, level, peaks)
             if count == 0:  # a stiff oscillator turned twice within a step, unseen: make the descent step back
                 cost += weights[period]
             for row in range(count):

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from engine.errors import InputError, require_within
 from engine.motion import Floats, Motion, on_common_step
-from engine.spectra.kernel import peak_responses
+from engine.spectra.hull import ANGLES
+from engine.spectra.kernel import Reals, peak_responses
 from engine.spectra.rotated import rotated_peaks
 
 LARGEST_DAMPING = 0.99
@@ -27,11 +28,9 @@ def response_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, da
 def psa(motion: Motion, periods: ArrayLike, damping: float = 0.05) -> Floats:
     """`response_spectrum` of a motion, in m/s²."""
     wanted = np.atleast_1d(np.asarray(periods, dtype=np.float64))
-    spectrum = peak_responses(
-        motion.acceleration, _radians_per_step(wanted.ravel(), motion.dt, damping), float(damping)
-    )
-    if not wanted.all():
-        spectrum[wanted.ravel() == 0] = motion.pga
+    radians, pga = _radians_per_step(wanted.ravel(), motion.dt, damping), motion.pga
+    spectrum = pga * peak_responses(_normalised(motion, pga), radians, float(damping))
+    spectrum[wanted.ravel() == 0] = pga
     return spectrum.reshape(wanted.shape)
 
 
@@ -41,8 +40,12 @@ def rotd(
     """RotDnn of two horizontal components (Boore 2010), over whole degrees: one row for each percentile."""
     first, second = on_common_step(first, second)
     radians = _radians_per_step(np.asarray(periods, dtype=np.float64).ravel(), first.dt, damping)
-    peaks = rotated_peaks(first.acceleration, second.acceleration, radians, float(damping))
-    return np.asarray(np.percentile(peaks, percentiles, axis=1))
+    pga = max(first.pga, second.pga)
+    peaks = np.sort(rotated_peaks(_normalised(first, pga), _normalised(second, pga), radians, float(damping)))
+    # As np.percentile, which takes longer than the oscillators do.
+    below, share = np.divmod(np.asarray(percentiles) / 100 * (ANGLES - 1), 1)
+    lower, upper = peaks[:, below.astype(int)], peaks[:, np.minimum(below.astype(int) + 1, ANGLES - 1)]
+    return np.asarray(pga * (lower * (1 - share) + upper * share).T)
 
 
 def pseudo_velocity(spectrum: Floats, periods: Floats) -> Floats:
@@ -58,3 +61,7 @@ def _radians_per_step(periods: Floats, dt: float, damping: float) -> Floats:
     if not (np.isfinite(periods) & (periods >= 0)).all():
         raise InputError("Periods must be finite and not negative.", "Chu kỳ phải hữu hạn và không âm.")
     return 2 * np.pi / np.maximum(periods / dt, 2 * np.pi / _STIFFEST_RADIANS_PER_STEP)
+
+
+def _normalised(motion: Motion, pga: float) -> Reals:
+    return (motion.acceleration / (pga or 1)).astype(np.float32)
