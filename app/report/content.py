@@ -92,6 +92,9 @@ class Figure:
 
 @dataclass(frozen=True)
 class Signatures:
+    """The `statement` stays on the page that is signed."""
+
+    statement: Text
     roles: Sequence[Text]
     hint: Text
 
@@ -137,7 +140,7 @@ class Report:
         """The words in pieces, each with whether it is a subscript."""
         if isinstance(words, str):
             return [(self.plain(words), False)]
-        # A number stays on one line with its per cent sign or its unit.
-        written = re.sub(r"(?<=\d) (?=%|(?:g|s|km|Hz)\b)", "\u00a0", self.plain(words))
+        # A number stays on one line with its symbol and its unit.
+        written = re.sub(r"(?<=\d) (?=%|(?:g|s|km|Hz)\b)|(?<=[=:]) (?=[-+]?\d)| (?==)", "\u00a0", self.plain(words))
         pieces = _SYMBOL.sub(lambda symbol: f"{symbol[0][0]}\n{symbol[0][1:]}\n", written).split("\n")
         return [(piece, index % 2 == 1) for index, piece in enumerate(pieces) if piece]

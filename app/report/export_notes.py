@@ -82,6 +82,7 @@ def _factor(program: Program, unit: str) -> Text:
         return Text("Factor to enter: 1. The program reads the values as g.", "Hệ số cần nhập: 1. Phần mềm đọc theo g.")
     return text(
         "Factor to enter, by the model's unit of length: {m} (m), {cm} (cm), {mm} (mm).",
-        "Hệ số cần nhập, theo đơn vị dài của mô hình: {m} (m), {cm} (cm), {mm} (mm).",
+        "Hệ số cần nhập, theo đơn vị dài của mô hình: {m} (m), {cm} (cm), {mm} (mm). Trong tệp này, dấu "
+        "chấm là dấu thập phân.",
         **{length: f"{unit_in_si(unit) / unit_in_si(f'{length}/s2'):g}" for length in ("m", "cm", "mm")},
     )

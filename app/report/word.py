@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
@@ -67,6 +68,7 @@ class _Writer:
             case Figure():
                 self._figure(label, block)
             case Signatures():
+                self.add(self.paragraph("Normal", block.statement, layout="<w:keepNext/>"))
                 hint = self.paragraph("Signature Hint", block.hint)
                 cells = [_Cell(self.paragraph("Signature", role) + hint) for role in block.roles]
                 shares = [1 / len(cells)] * len(cells)
@@ -86,6 +88,7 @@ class _Writer:
         empty.getparent().replace(empty, _parsed(self.paragraph("Footer", self.report.footer, ending=page))[0])
         properties = self.document.core_properties
         properties.title, properties.author, properties.comments = self.report.plain(self.report.title), "giatoc", ""
+        properties.created = properties.modified = datetime.now(UTC)
         saved = io.BytesIO()
         self.document.save(saved)
         return saved.getvalue()

@@ -179,6 +179,8 @@ def test_triplets_beyond_four_seconds_under_the_2025_edition():
     for expected in ("TCVN 9386-1:2025", "1.2 (class C3-a)", "Annex A", "TE = 5 s", "avg = 0.90·ag", "Correlation"):
         assert expected in report.text
     assert "judged together (RotD100) against 1.1 times the target, from 0.4 to 6 s" in report.banner
+    assert "Alone, direction X does not meet" in report.banner
+    assert "with X and Y judged together (RotD100)." in report.text
     assert report.table("The vertical spectrum")[2] == ["TC ≤ T ≤ TD", "Sve(T) = avg·η·3.0·TC/T"]
     assert {row[0] for row in report.table("The rules")} == {"XY", "Z"}
     first = base64.b64decode(report.page.xpath("//@src")[0].split(",")[1])

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.ticker import FixedLocator, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
-from app.report.plots.canvas import BAND, GREY, NAVY, RED, Sheet, drawing, label_axes, png
-from app.report.plots.spectra import shown_periods
+from app.report.plots.canvas import BAND, GREY, NAVY, RED, Sheet, drawing, label_axes, log_ordinates, png
+from app.report.plots.spectra import scale_ordinates, shown_periods
 from app.report.wording import PERIOD
 from engine.criteria import Requirement
 from engine.measures import fourier_amplitude
@@ -32,15 +32,14 @@ def plot_artificial(
     with drawing():
         sheet = Sheet(1.75, 160)
         left, right = sheet.axes(0.48, 0.38, 2.7, 1.18), sheet.axes(3.67, 0.38, 2.7, 1.18)
-        right.set_yscale("log")
         label_axes(left, language, shown_periods(requirement))
         label_axes(right, language, _FREQUENCIES_HZ)
         left.axvspan(*requirement.band, color=BAND, zorder=0)
         left.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        left.set(ylim=(0, 1.05 * highest), xlabel=PERIOD.in_language(language))
+        scale_ordinates(left, requirement, highest, language)
+        left.set_xlabel(PERIOD.in_language(language))
         left.set_title(Text("Spectral acceleration (g)", "Gia tốc phổ (g)").in_language(language))
-        right.yaxis.set_major_locator(FixedLocator((10.0 ** np.arange(-8, 8)).tolist()))
-        right.set_ylim(2 * strongest / 10**_DECADES_OF_AMPLITUDE, 2 * strongest)
+        log_ordinates(right, language, (2 * strongest / 10**_DECADES_OF_AMPLITUDE, 2 * strongest))
         right.set_xlabel(Text("Frequency (Hz)", "Tần số (Hz)").in_language(language))
         right.set_title(Text("Fourier amplitude (cm/s)", "Biên độ Fourier (cm/s)").in_language(language))
         left.plot(periods, target, RED, lw=1.3)

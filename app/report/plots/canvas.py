@@ -113,6 +113,13 @@ def label_axes(axes: Axes, language: Language, log_range: tuple[float, float]) -
         axis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value, language)))
 
 
+def log_ordinates(axes: Axes, language: Language, log_range: tuple[float, float]) -> None:
+    axes.set_yscale("log")
+    axes.set_ylim(log_range)
+    axes.minorticks_off()
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value, language)))
+
+
 def tick_label(value: float, language: Language) -> str:
     return format_number(round(value, 10), "g", language).replace("-", "−")
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from app.report.plots.canvas import BAND, GREY, NAVY, RED, Pixels, Sheet, drawing, label_axes, png
+from app.report.plots.canvas import BAND, GREY, NAVY, RED, Pixels, Sheet, drawing, label_axes, log_ordinates, png
 from app.report.readings import spectra_of
 from app.report.wording import PERIOD, direction_name, target_name
 from app.values.suite import Suite
@@ -17,6 +17,8 @@ from engine.periods import Band, log_periods
 from engine.target import TableSpectrum
 from engine.text import Language, Text, text
 from engine.units import G
+
+_SMALLEST_LEGIBLE_SHARE = 0.04
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,15 @@ def shown_periods(requirement: Requirement) -> Band:
     if isinstance(target := requirement.target, TableSpectrum):
         return max(low, target.periods_s[0]), min(high, target.periods_s[-1])
     return low, high
+
+
+def scale_ordinates(axes: Axes, requirement: Requirement, highest_g: float, language: Language) -> None:
+    """From zero; or logarithmic where the band reaches periods so long that the target would vanish."""
+    at_end = float(requirement.spectrum(np.array(requirement.band[1:]))[0]) / G
+    if at_end > _SMALLEST_LEGIBLE_SHARE * highest_g:
+        axes.set_ylim(0, 1.04 * highest_g)
+    else:
+        log_ordinates(axes, language, (at_end / 3, 1.2 * highest_g))
 
 
 def _picture(suite: Suite, found: Fit, language: Language) -> Pixels:
@@ -88,7 +99,7 @@ def _draw_spectra(axes: Axes, requirement: Requirement, periods: Floats, spectra
     floor = Text("90 % of target", "90 % mục tiêu").in_language(language)
     axes.plot(periods, SPECTRUM_FLOOR * target, RED, lw=0.9, ls="--", label=floor)
     axes.plot(periods, mean, NAVY, lw=1.5, label=Text("Mean", "Trung bình").in_language(language))
-    axes.set_ylim(0, 1.04 * max(spectra.max(), target.max()))
+    scale_ordinates(axes, requirement, max(spectra.max(), target.max()), language)
     axes.set_ylabel(Text("Spectral acceleration (g)", "Gia tốc phổ (g)").in_language(language))
     axes.tick_params(labelbottom=False)
     axes.legend(loc="lower left", bbox_to_anchor=(-0.01, 0.99), ncols=5, columnspacing=1.2, handlelength=1.8)
@@ -101,8 +112,8 @@ def _draw_ratio(axes: Axes, found: Fit, ceiling: float | None, language: Languag
     axes.plot(found.periods, ratio, NAVY, lw=1.2)
     bottom, top = min(ratio.min(), SPECTRUM_FLOOR), max(ratio.max(), 1.05)
     if ceiling is not None and ceiling < 1.5 * top:
-        label = text("Ceiling {ceiling}", "Giới hạn trên {ceiling}", ceiling=ceiling).in_language(language)
-        axes.axhline(ceiling, color="black", lw=0.9, ls=":", label=label)
+        label = text("Ceiling {ceiling}", "Giới hạn trên {ceiling}", ceiling=ceiling)
+        axes.axhline(ceiling, color="black", lw=0.9, ls=":", label=label.in_language(language))
         top = max(top, ceiling)
     label = text(
         "Lowest: {ratio:.4f} at {period:.3g} s",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from app.report.content import Block, Bullets, Code, Column, Heading, Paragraph, Signatures, Table
 from app.report.readings import components_of
 from app.report.sections.records import SERIES
-from app.report.wording import design_value_line, per_record_lines, phrase
+from app.report.wording import COMBINATIONS, design_value_line, per_record_lines, phrase, verdict_line
 from app.values.suite import Suite
 from app.values.suite_files import series_file
 from engine.text import Text, text
@@ -77,7 +77,19 @@ def reproduction_section(suite: Suite, files: Mapping[str, bytes]) -> Iterator[B
         (SERIES, Column(Text("File", "Tệp"), 8, "left"), Column("SHA-256", 6.9, "left")),
         [(each.trace.name, name, hashlib.sha256(files[name]).hexdigest()) for each, name in named],
     )
+    combination = suite.basis.acceptance.combination
+    proviso = text(
+        ", with X and Y judged together ({how})",
+        ", khi kiểm tra chung hai phương X và Y ({how})",
+        how=COMBINATIONS[combination],
+    )
     yield Signatures(
+        text(
+            "Conclusion: the suite is {verdict}{proviso}.",
+            "Kết luận: bộ giản đồ gia tốc {verdict}{proviso}.",
+            verdict=verdict_line(suite),
+            proviso="" if combination == "each" else proviso,
+        ),
         (
             Text("Prepared by", "Người lập"),
             Text("Checked by", "Người kiểm tra"),

@@ -61,10 +61,8 @@ _DERIVATIONS = {
         "sát phổ mục tiêu",
     ),
     "fourier": Text(
-        "generated as a Fourier series, with phases drawn from an envelope or taken from a recording, and amplitudes "
-        "adjusted to the target",
-        "được tạo bằng chuỗi Fourier, với pha lấy ngẫu nhiên theo đường bao hoặc lấy từ bản ghi thực, biên độ được "
-        "điều chỉnh theo phổ mục tiêu",
+        "generated as a Fourier series whose amplitudes are adjusted to the target",
+        "được tạo bằng chuỗi Fourier có biên độ điều chỉnh theo phổ mục tiêu",
     ),
     "wavelet": Text(
         "simulated with the wavelet-packet model of Yamamoto and Baker (2013)",
@@ -75,7 +73,7 @@ _COMPARED = {
     "pga_g": ("PGA (g)", ".3f"),
     "pgv_cm_s": ("PGV (cm/s)", ".1f"),
     "pgd_cm": ("PGD (cm)", ".1f"),
-    "arias_m_s": ("Ia (m/s)", "#.3g"),
+    "arias_m_s": ("Ia (m/s)", ".3f"),
     "t5_95_s": ("t5-95 (s)", ".1f"),
 }
 
@@ -136,7 +134,15 @@ def _described(derivation: Derivation) -> Text:
         times = [
             phrase("{name} = {time} s", name=name.removesuffix("_s"), time=time) for name, time in envelope.items()
         ]
-        parts.append(text("envelope {times}", "đường bao {times}", times=join_texts(times, "; ")))
+        parts.append(
+            text(
+                "random phases for the envelope {times}",
+                "pha ngẫu nhiên theo đường bao {times}",
+                times=join_texts(times, "; "),
+            )
+        )
+    elif derivation.method == "fourier":
+        parts.append(text("phases of {name}", "pha lấy từ bản ghi {name}", name=derivation.parent_name))
     if derivation.method == "wavelet":
         scenario: dict[str, Any] = {key: given.get(key) for key in ("magnitude", "rrup_km", "rhyp_km", "vs30_m_s")}
         template = "M = {magnitude}; Rrup = {rrup_km} km; Rhyp = {rhyp_km} km; Vs30 = {vs30_m_s} m/s"

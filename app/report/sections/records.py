@@ -80,7 +80,7 @@ def _measures(components: Sequence[Component]) -> Table:
         "pga_g": ("PGA (g)", ".4f"),
         "pgv_cm_s": ("PGV (cm/s)", ".2f"),
         "pgd_cm": ("PGD (cm)", ".2f"),
-        "arias_m_s": ("Ia (m/s)", "#.3g"),
+        "arias_m_s": ("Ia (m/s)", ".4f"),
         "t5_95_s": ("t5-95 (s)", ".1f"),
         "stationary_s": ("Ts (s)", ".1f"),
     }
@@ -124,7 +124,7 @@ def _misfits(fits: Sequence[Fit]) -> Table:
     return Table(
         Text(
             "Fit within the band; δ is the root mean square of (spectrum / target − 1)",
-            "Mức độ phù hợp trong dải; δ là căn quân phương của (phổ / phổ mục tiêu − 1)",
+            "Mức độ phù hợp trong dải; δ là giá trị quân phương của (phổ / phổ mục tiêu − 1)",
         ),
         (
             DIRECTION,

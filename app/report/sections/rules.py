@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from app.report.content import Banner, Block, Bullets, Column, Failed, Heading, Paragraph, Table, Words
 from app.report.sections.basis import DIRECTION, combination_line
 from app.report.wording import design_value_line, direction_name, number, phrase, verdict_line
+from app.values.advice import directions_short_alone
 from app.values.suite import Suite
 from engine.compliance import Rule
 from engine.periods import CHECK_PERIODS_PER_DECADE
@@ -23,7 +24,7 @@ def banner(suite: Suite, warnings: Sequence[Text]) -> Banner:
     if suite.compliant:
         lines.append(_summary(suite))
     if suite.basis.acceptance.combination != "each":
-        lines.append(combination_line(suite.basis))
+        lines += [combination_line(suite.basis), *directions_short_alone(suite)]
     lines.append(design_value_line(suite))
     if warnings:
         lines.append(
@@ -90,9 +91,9 @@ def rules_section(suite: Suite) -> Iterator[Block]:
     if any(not rule.clause for rule in suite.verdict.rules):
         yield Paragraph(
             Text(
-                "A rule with no clause is not the code's: it is the user's ceiling, or the longest period that the "
+                "A rule with no clause is not the code's: it is a chosen ceiling, or the longest period that the "
                 "records' filtering leaves usable.",
-                "Điều kiện không ghi số điều là điều kiện bổ sung ngoài tiêu chuẩn: giới hạn trên do người dùng đặt, "
+                "Điều kiện không ghi số điều là điều kiện bổ sung ngoài tiêu chuẩn: giới hạn trên tự chọn, "
                 "hoặc chu kỳ lớn nhất còn sử dụng được của bản ghi sau khi lọc.",
             )
         )
