@@ -18,6 +18,7 @@ __all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "husid_gap", "
 
 _ALREADY_FITTING = Tolerance(mean=0.01, rms=0.02, worst=0.07)
 _NEGLIGIBLE_SCALING = 0.005
+_PGA_SLACK = 1.05  # matching itself may end a little over the goal
 _SAME_ROW = 0.02  # two programs may differ this much on one spectrum
 _GOOD_ENOUGH = Tolerance(mean=0.009, rms=0.015, worst=0.045)
 # The descent can settle in a local minimum, above all on a short seed. Another start seldom leads to the same one.
@@ -83,7 +84,7 @@ def _kept(seed: Motion, factor: float, target: Target, band: Band) -> Match | No
     factor = _reaching_pga(seed, 1.0 if abs(factor - 1) < _NEGLIGIBLE_SCALING else factor, target)
     motion = seed.scaled(factor)
     found = misfit(motion, target, band)
-    if _ALREADY_FITTING.accepts(found) and motion.pga <= goal_for(motion, target, band).highest_pga:
+    if _ALREADY_FITTING.accepts(found) and motion.pga <= _PGA_SLACK * goal_for(motion, target, band).highest_pga:
         return Match(motion, factor, found, iterations=0)
     return None
 

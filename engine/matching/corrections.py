@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy import fft
 
-from engine.matching.frame import Frame, high_pass
+from engine.matching.frame import Frame, high_pass, moving_average
 from engine.matching.goal import Goal
 from engine.matching.shaping import envelope
 from engine.motion import Floats, Motion
@@ -12,6 +13,7 @@ from engine.motion import Floats, Motion
 Correction = Callable[[Floats], Floats]
 
 _CORNER_OVER_BAND = 1.8
+_SMOOTHING_HZ = 0.3
 _ONSET_SHARE = 0.005  # of the energy
 
 
@@ -33,12 +35,16 @@ def wavelet_correction(motion: Motion, goal: Goal) -> Correction:
 def amplitude_correction(motion: Motion, goal: Goal) -> Correction:
     """Changes of the Fourier amplitudes alone."""
     frame, gain = _band_filter(motion, goal)
-    phases = np.exp(1j * np.angle(frame.transform(motion.acceleration)))
+    spectrum = fft.rfft(motion.acceleration)
+    amplitudes, phases = np.abs(spectrum), np.exp(1j * np.angle(spectrum))
+    usual = moving_average(amplitudes, _SMOOTHING_HZ * motion.duration)
+    # A small amplitude changes little, so that it seldom passes through zero, which would reverse its phase.
+    weight = np.minimum(amplitudes / np.maximum(usual, 1e-12), 1) ** 2
 
-    # Such a change fills the whole frame, so it is cut to the record before it is filtered, or the ground would drift.
+    # Such a change does not fade at the record's ends, so it is filtered afterwards, or the ground would drift.
     def correct(gradient: Floats) -> Floats:
         filtered = frame.invert(frame.transform(frame.uncut(gradient)) * gain)[: motion.npts]
-        change = frame.invert((frame.transform(filtered) * phases.conj()).real * phases)[: motion.npts]
+        change = fft.irfft((fft.rfft(filtered) * phases.conj()).real * weight * phases, motion.npts)
         return frame.cut(frame.invert(frame.transform(change) * gain))
 
     return correct
