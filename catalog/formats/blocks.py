@@ -25,11 +25,15 @@ def split_values(written: str) -> list[str]:
 def parse_values(block: str, first_line: int, columns: int = 1) -> Floats:
     """All the numbers of a block of lines, apart at white space or run together. They make `columns` series."""
     if (values := _spaced_values(block, columns)) is None:
-        mended = _RUN_TOGETHER.sub(" ", _BARE_EXPONENT.sub(r"\1e\2", block))
+        mended = _mended(block)
         if (values := _spaced_values(mended.replace("D", "e").replace("d", "e"), columns)) is None:
             rows = [line.split() for line in mended.split("\n")]
             return parse_cells(rows, range(first_line, first_line + len(rows)))
     return values
+
+
+def _mended(written: str) -> str:
+    return _RUN_TOGETHER.sub(" ", _BARE_EXPONENT.sub(r"\1e\2", written))
 
 
 def _spaced_values(block: str, columns: int) -> Floats | None:
@@ -53,8 +57,11 @@ def _spaced_values(block: str, columns: int) -> Floats | None:
 def parse_columns(lines: Sequence[str], columns: int, first_line: int) -> Floats:
     """A table with `columns` numbers on each line, as one row for each column."""
     values = parse_values("\n".join(lines), first_line, columns)
-    for number, line in enumerate(lines, first_line):
-        if len(line.split()) not in (0, columns) and (found := len(split_values(line))) != columns:
+    widths = [len(line.split()) for line in lines]
+    if sum(widths) != values.size:  # some run together
+        widths = [len(_mended(line).split()) for line in lines]
+    for number, found in enumerate(widths, first_line):
+        if found not in (0, columns):
             raise ragged_line(number, found, columns)
     return values.reshape(-1, columns).T
 

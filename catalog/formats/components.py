@@ -40,7 +40,7 @@ _AXES = {
 def role_of(label: str) -> Role | None:
     """V for a vertical, H1 or H2 where the label says just that."""
     words = fold(label).upper()
-    if re.fullmatch(rf"(?:{_VERTICAL}|U D|[BEH][HNL]Z ?\d\d|UP\w*)(?: .*)?", words):
+    if re.fullmatch(rf"(?:{_VERTICAL}|U D|V1|[BEH][HNL]Z ?\d\d|UP\w*)(?: .*)?", words):
         return "V"
     return "H1" if words == "H1" else "H2" if words == "H2" else None
 

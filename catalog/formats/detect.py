@@ -63,7 +63,7 @@ def read_file(source: SourceFile, options: ReadOptions = _NO_OPTIONS) -> Reading
 
 
 def _read(source: SourceFile, options: ReadOptions) -> Reading:
-    if not source.content.strip():
+    if not source.content or source.content.isspace():
         raise InputError("The file is empty.", "Tệp rỗng.")
     if is_workbook(source.content):
         return _found(plain.read_xlsx(source, options))
@@ -72,12 +72,15 @@ def _read(source: SourceFile, options: ReadOptions) -> Reading:
     for binary in BINARY_FORMATS:
         if binary.detect(source.content):
             return binary.read(source, options)
-    if is_binary(source.content):
-        raise not_an_accelerogram(text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng"))
-    written = decode(source.content)
+    content, looks_binary = source.content, is_binary(source.content)
+    if looks_binary:  # old Fortran programs pad the lines of a header with NUL
+        content = content[:HEAD_LENGTH].replace(b"\0", b" ") + content[HEAD_LENGTH:]
+    written = "" if is_binary(content) else decode(content)
     for module in TEXT_FORMATS:
         if module.detect(written[:HEAD_LENGTH]):
             return module.read(source, written, options)
+    if looks_binary:
+        raise not_an_accelerogram(text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng"))
     return _found(plain.read_text(source, written, options))
 
 

@@ -45,7 +45,7 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
 
     warnings: list[Text] = []
     require_whole_ending(written)
-    values = parse_values(written[found.end() :], written.count("\n", 0, found.end()) + 1)
+    values = parse_values(_numbers_only(written[found.end() :]), written.count("\n", 0, found.end()) + 1)
     if values.size != (promised := int(found[1] or found[3])):
         values = counted(values, promised, last_line_of(written), warnings)
     motion = motion_in(unit, values, float(found[2] or found[4]))
@@ -59,6 +59,15 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     metadata = _metadata(source.name, title, header[-1] + found[0], header[0])
     identity = (title[1].strip(), title[2], title[4].strip(), title[5].strip())
     return Reading(source, "PEER AT2", unit, (Channel(motion, role, label),), metadata, tuple(warnings), identity)
+
+
+def _numbers_only(body: str) -> str:
+    """Without a closing "*** End Data ***", and without the separators or decimal commas that Excel leaves."""
+    if closing := re.search(r"(?i)\n\W*end\b[^\d]*$", body[-200:]):
+        body = body.removesuffix(closing[0])
+    if "," in body or ";" in body:
+        body = re.sub(r'[,;"]', " ", body if "." in body else re.sub(r",(?=\d)", ".", body))
+    return body
 
 
 def sequence_number(name: str) -> int | None:

@@ -25,9 +25,7 @@ from engine.text import Text, text
 _Numbered = dict[int, float]
 
 _TEXT_LINES = 11
-_NUMBER_LINES = re.compile(
-    r"^(?:(?:[ \t]*-?\d{1,9}\b){8}[ \t]*\n){6}(?=[ \t]*-?\d*\.\d+E)", re.MULTILINE | re.IGNORECASE
-)
+_NUMBER_LINES = re.compile(r"^(?:(?:[ \t]*-?\d{1,9}\b){8}[ \t]*\n){6}(?=[ \t]*-?\d*\.\d)", re.MULTILINE)
 _BUILDING, _BRIDGE, _DAM = 1, 2, 3
 
 
@@ -55,7 +53,7 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     values = counted(
         values, int(headers.required(integers.get(17), "number of values")), last_line_of(written), warnings
     )
-    if 2 in reals:
+    if reals.get(2):
         dt = 1 / headers.required(reals[2], "sampling rate")
     else:  # a digitised film: times and values in turn
         values, dt = evenly_sampled(values[:-1:2], values[1::2], warnings)
@@ -83,7 +81,8 @@ def _numbered(block: str, count: int) -> _Numbered:
     values = [float(number) for number in re.findall(NUMBER, block[:2000], re.ASCII)]
     if len(values) != count:
         raise headers.missing_field("block of numbers")
-    return {index: value for index, value in enumerate(values, 1) if value != values[0] and abs(value) < 1e30}
+    nulls = (values[0], -32768)
+    return {index: value for index, value in enumerate(values, 1) if value not in nulls and abs(value) < 1e30}
 
 
 def _first_sample(integers: _Numbered) -> datetime | None:

@@ -161,6 +161,23 @@ def test_at2_values_that_run_together_or_have_fortran_exponents():
     assert_holds(read(header + "SEC\n" + body.replace(" -", "-").replace("E", "D")), [(None, NORTH)])
 
 
+def test_at2_with_a_closing_line_or_saved_by_excel():
+    header, _, body = files.at2().partition("SEC\n")
+    for changed in (body + "*** End Data ***\n", body.replace("\n", ",,,\n"), body.replace(".", ",")):
+        reading = read(f"{header}SEC\n{changed}")
+        assert_holds(reading, [(None, NORTH)])
+        assert reading.metadata.station == "Tuan Giao"
+
+
+def test_a_header_padded_with_nul_is_still_text():
+    assert_holds(read(files.smc().replace("ABC0A", "\0" * 80)), [(None, NORTH)], 1e-4)
+
+
+def test_a_sign_inside_a_number_does_not_shift_the_columns():
+    with pytest.raises(InputError, match="Line 8: it has 3 value"):
+        read(files.midas().replace("\n0.0100000", "\n0.01-0.0000"))
+
+
 def test_at2_sequence_numbers_are_kept_apart_by_database():
     assert read(files.at2(), "RSN12_INVENT_TGO090.AT2").metadata.external_id == "NGA-West2 RSN 12"
     assert read(files.at2(), "RSN12_Invent01-02-19_XX.TGO.HNE.AT2").metadata.external_id == "NGA-East RSN 12"
