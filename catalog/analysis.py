@@ -65,15 +65,15 @@ def analyse(record: Record, provenance: Provenance | None = None) -> Analysed:
             facts | asdict(measure(motion, spectrum)) | {"checksum": motion.checksum(), "psa": np.float32(spectrum)}
         )
     spectra = [component["psa"] for component in components]
-    pair = None
+    pair, horizontals = None, []
     if {"H1", "H2"} <= record.channels.keys():
-        first, second = record.channels["H1"].motion, record.channels["H2"].motion
+        first, second = horizontals = [record.channels["H1"].motion, record.channels["H2"].motion]
         median, largest = rotd(first, second, STORED_PERIODS).astype(np.float32)
         pair = {"correlation": correlation(first, second), "rotd50": median, "rotd100": largest}
         spectra.append(median)  # the same along any axes
     flags = sample_flags(channel.motion for channel in record.channels.values())
     sources = [packed(original) for original in provenance.originals]
-    return Analysed(record, components, pair, shapes(spectra), flags, sources, provenance)
+    return Analysed(record, components, pair, shapes(spectra, horizontals), flags, sources, provenance)
 
 
 def checksums(record: Record) -> list[str]:

@@ -17,7 +17,7 @@ from engine.motion import Motion, Role
 from engine.similarity import SAME_MOTION_CORRELATION
 
 # The RMS difference of two shapes, in natural logarithms, up to which the samples are compared.
-NEAR_SHAPE = 0.12
+NEAR_SHAPE = 0.15
 _MOST_CANDIDATES = 4
 # Where the metadata already says that two records are one, two processings of it may differ this much.
 _SAME_RECORDING_CORRELATION = 0.8

@@ -51,6 +51,7 @@ class Statement:
     revision: int | None = None
     rsn: str | None = None
     error: Text | None = None
+    rank: int = 0  # of its sheet among several; the lowest counts first
 
 
 def read_statements(source: SourceFile) -> tuple[list[Statement], list[Text]]:

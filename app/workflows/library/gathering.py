@@ -1,7 +1,7 @@
 """From a heap of files to recordings, a few at a time, so that memory stays flat."""
 
 import re
-from collections import OrderedDict
+from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -76,7 +76,6 @@ class Candidate:
     files: tuple[str, ...]
     record: Record
     provenance: Provenance
-    warnings: tuple[Text, ...] = ()
     is_described: bool = False  # by a sheet or a bundle
 
 
@@ -98,10 +97,22 @@ class Gathering:
         self._sidecars = Sidecars(
             list_sources(items), loose, None if heap.metadata is None else as_source(heap.metadata)
         )
+        self._warned: defaultdict[Text, list[str]] = defaultdict(list)
         self.entries = self._sidecars.records
 
     def warnings(self) -> list[Text]:
-        return self._sidecars.warnings + self._sidecars.doubts()
+        """Once all is gathered. What holds for many files is said once."""
+        about_files = [
+            text(
+                "{name} and {more} more file(s): {warning}" if more else "{name}: {warning}",
+                "{name} và {more} tệp khác: {warning}" if more else "{name}: {warning}",
+                name=name,
+                more=len(more),
+                warning=warning,
+            )
+            for warning, (name, *more) in self._warned.items()
+        ]
+        return about_files + self._sidecars.warnings + self._sidecars.doubts()
 
     def __iter__(self) -> Iterator[Candidate | Refusal]:
         yield from (_refusal(name, InputError(reason)) for name, reason in self._sidecars.refused)
@@ -134,7 +145,7 @@ class Gathering:
             yield from self._candidates([read for read in again if isinstance(read, _Read)])
 
     def _read(self, entry: SourceEntry, companions: tuple[SourceFile, ...]) -> _Read | Candidate | Refusal:
-        rows = [row for sheet in self._sidecars.statements(entry) for row in sheet]
+        rows = self._sidecars.statements(entry)
         own = self._heap.options.get(entry.name, ReadOptions())
         unit = own.unit or next((row.unit for row in rows if row.unit), self._heap.unit)
         dt = own.dt or next((row.dt for row in rows if row.dt is not None), self._heap.dt)
@@ -154,6 +165,9 @@ class Gathering:
     def _candidates(self, group: list[_Read]) -> Iterator[Candidate | Refusal]:
         if not group:
             return
+        for read in group:
+            for warning in read.reading.warnings:
+                self._warned[warning].append(read.entry.name)
         readings = [read.reading for read in group]
         file_group = repr(grouping_key(readings[0])) if readings[0].identity else None
         recordings = group_readings(readings)
@@ -180,11 +194,6 @@ class Gathering:
             tuple(read.entry.name for read in reads),
             described(Record(metadata, recording.channels), values),
             Provenance(originals, file_group),
-            tuple(
-                text("{name}: {warning}", "{name}: {warning}", name=read.entry.name, warning=warning)
-                for read in reads
-                for warning in read.reading.warnings
-            ),
             is_described=bool(values),
         )
 

@@ -76,8 +76,7 @@ def preview_import(heap: Heap) -> Preview:
     gathering = Gathering(heap)
     found = list(gathering)
     candidates = [replace(each, record=flagged(each.record)) for each in found if isinstance(each, Candidate)]
-    warnings = gathering.warnings() + [warning for each in candidates for warning in each.warnings]
-    return Preview(candidates, [each for each in found if isinstance(each, Refusal)], warnings)
+    return Preview(candidates, [each for each in found if isinstance(each, Refusal)], gathering.warnings())
 
 
 def import_records(
@@ -207,7 +206,6 @@ class _Import:
         self._summary.records.append(
             Imported(record.id, record.name, added.outcome, candidate.files, roles, record.flags, added.same_as)
         )
-        self._summary.warnings += candidate.warnings
         if added.outcome == "present" and candidate.is_described and _says_more(candidate.record, record):
             self._unapplied.append(record.name)
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from catalog.formats.components import file_stem, split_name
@@ -97,11 +98,12 @@ class Sidecars:
             if (entry.folder, bare_name(entry)) not in listed:
                 self._take(entry, asked_for=False)
 
-    def statements(self, entry: SourceEntry) -> list[list[Statement]]:
-        """The rows about a file in each sheet: first the given one's, then the nearest one's."""
+    def statements(self, entry: SourceEntry) -> list[Statement]:
+        """The rows about a file: first the given sheet's, then the nearest one's."""
         folders = tuple(path_parts(entry.folder))
         nearby = [sheet for depth in range(len(folders), -1, -1) for sheet in self._sheets.get(folders[:depth], ())]
-        return [rows for sheet in (*self._first, *nearby) if (rows := sheet.about(entry))]
+        sheets = enumerate((*self._first, *nearby))
+        return [replace(row, rank=rank) for rank, sheet in sheets for row in sheet.about(entry)]
 
     def reported(self, entry: SourceEntry) -> Metadata:
         return self._reports.get(entry.folder, {}).get(bare_name(entry).casefold()) or Metadata()
