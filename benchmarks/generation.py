@@ -18,7 +18,7 @@ from engine.spectra import psa
 from engine.units import CM_PER_M, G
 
 FOURIER_EXAMPLE = GenerationRequest(
-    Site(agr_g=0.11, ground="D", importance="1.25"),
+    Site(agr_g=0.11, ground="D", importance=1.25),
     Structure(band_s=(0.02, 5.0)),
     FourierRecipe(Compound(5, 25, 40.96)),
     count=20,

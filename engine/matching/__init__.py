@@ -8,7 +8,7 @@ from engine.errors import InputError, NotAchievedError, require_one_of
 from engine.matching.corrections import amplitude_correction, wavelet_correction
 from engine.matching.fit import TOLERANCE, Method, Misfit, Tolerance, husid_gap, misfit, spectral_ratios
 from engine.matching.goal import goal_for
-from engine.matching.refining import refined
+from engine.matching.refining import Effort, refined
 from engine.matching.shaping import resampled, shaped
 from engine.motion import Motion
 from engine.periods import LONGEST_PERIOD_S, Band, log_periods
@@ -20,7 +20,12 @@ _ALREADY_FITTING = Tolerance(mean=0.01, rms=0.02, worst=0.07)
 _NEGLIGIBLE_SCALING = 0.005
 _PGA_SLACK = 1.05  # matching itself may end a little over the goal
 _SAME_ROW = 0.02  # two programs may differ this much on one spectrum
-_GOOD_ENOUGH = Tolerance(mean=0.009, rms=0.015, worst=0.045)
+_EFFORT: dict[Method, Effort] = {
+    "time": Effort((60, *[30] * 14), aimed_mean=0.005, aimed_worst=0.03),
+    # A closer fit would drive amplitudes through zero, which reverses their phases.
+    "frequency": Effort((10,) * 30, aimed_mean=0.015, aimed_worst=0.06),
+}
+_GOOD_ENOUGH_SCORE = 1.6
 # The descent can settle in a local minimum, above all on a short seed. Another start seldom leads to the same one.
 _SHAPING_PASSES = (6, 3, 12)
 
@@ -51,16 +56,17 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
         return kept
     scaled = resampled(seed.scaled(factor), band)
     goal = goal_for(scaled, target, band)
-    tried, iterations = [], 0
+    effort, tried, iterations = _EFFORT[method], [], 0
     for passes in _SHAPING_PASSES:
         start = shaped(scaled, goal, passes, keep_phases=method == "frequency")
         correct = (wavelet_correction if method == "time" else amplitude_correction)(start, goal)
-        motion, count = refined(start, goal, correct)
+        motion, count = refined(start, goal, correct, effort)
         iterations += count
-        tried.append((motion, misfit(motion, target, band)))
-        if _GOOD_ENOUGH.accepts(tried[-1][1]):
+        found = misfit(motion, target, band)
+        tried.append((score := effort.score(found.mean, found.worst), motion, found))
+        if score <= _GOOD_ENOUGH_SCORE:
             break
-    motion, found = min(tried, key=lambda each: _GOOD_ENOUGH.share_used(each[1]))
+    _, motion, found = min(tried, key=lambda each: each[0])
     return Match(motion, factor, found, iterations)
 
 
