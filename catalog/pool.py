@@ -49,6 +49,7 @@ def load_pool(session: Session, filters: Filters, band: Band, with_rotd100: bool
         "selectable": records.c.status.in_(SELECTABLE_STATUSES),
         "corrected": sa.func.coalesce(records.c.corrected, True),
         "recorded": records.c.origin == "recorded",
+        "origins": sa.true(),  # so that a relaxation can allow every origin without loading the pool again
         **{name: quantity_column(name) for name in {"magnitude", "distance_km", "pga_g", "pgv_cm_s", *filters.ranges}},
         **{each.field: each.test for each in conditions(filters) if each.field not in QUANTITIES},
     }

@@ -5,7 +5,7 @@ from typing import Literal
 
 from engine.errors import InputError, require_one_of, require_within
 from engine.motion import Direction, Floats
-from engine.periods import CHECK_PERIODS_PER_DECADE, Band, log_periods
+from engine.periods import CHECK_PERIODS_PER_DECADE, DISPLAY_PERIODS, Band, log_periods
 from engine.target import Target
 
 Combination = Literal["each", "mean", "srss", "rotd100"]
@@ -29,7 +29,7 @@ class Requirement:
     multiple: float = 1.0
 
     def check_periods(self) -> Floats:
-        return log_periods(self.band, CHECK_PERIODS_PER_DECADE, self.target.corner_periods)
+        return log_periods(self.band, CHECK_PERIODS_PER_DECADE, (*self.target.corner_periods, *DISPLAY_PERIODS))
 
     def spectrum(self, periods: Floats) -> Floats:
         return self.multiple * self.target.acceleration(periods)

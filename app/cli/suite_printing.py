@@ -28,6 +28,8 @@ def print_hazard(hazard: Hazard) -> None:
 
 
 def print_suite(suite: "Suite") -> None:
+    from app.report.wording import design_value_line, verdict_line
+
     print_hazard(suite.basis.hazard)
     say()
     _print_records(suite)
@@ -42,11 +44,7 @@ def print_suite(suite: "Suite") -> None:
     say()
     for fault in suite.verdict.faults:
         say(f"Fault: {fault}")
-    if suite.compliant:
-        response = "the mean" if suite.design_value == "mean" else "the most unfavourable"
-        say(f"COMPLIANT with {suite.basis.hazard.standard}. Design takes {response} response (4.3.3.4.3).")
-    else:
-        say(f"NOT COMPLIANT with {suite.basis.hazard.standard}.")
+    say(f"{verdict_line(suite)}. {design_value_line(suite)}")
     print_warnings(suite)
 
 

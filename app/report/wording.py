@@ -33,7 +33,15 @@ def printable(written: str) -> str:
 
 
 def verdict_line(suite: Suite) -> Text:
-    standard = suite.basis.hazard.standard
+    standard, acceptance = suite.basis.hazard.standard, suite.basis.acceptance
+    if suite.compliant and acceptance.combination != "each":
+        return text(
+            "COMPLIANT with {standard}, judged as pairs: {how} against {multiple} × the target",
+            "ĐẠT yêu cầu của {standard} khi xét theo cặp: {how} so với {multiple} × phổ mục tiêu",
+            standard=standard,
+            how=COMBINATIONS[acceptance.combination],
+            multiple=acceptance.multiple or 1.0,
+        )
     if suite.compliant:
         return text("COMPLIANT with {standard}", "ĐẠT yêu cầu của {standard}", standard=standard)
     return text("NOT COMPLIANT with {standard}", "KHÔNG ĐẠT yêu cầu của {standard}", standard=standard)

@@ -60,6 +60,7 @@ def suite_document(suite: Suite) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "compliant": suite.compliant,
+        "combination": suite.basis.acceptance.combination,
         "kind": suite.kind,
         "standard": suite.basis.hazard.standard,
         "design_value": suite.design_value,

@@ -46,7 +46,7 @@ def show(figure: go.Figure, key: str, height: int = 340) -> None:
 
 
 def over_periods(y_title: str) -> go.Figure:
-    ticks = [float(f"{digit}e{power}") for power in range(-3, 2) for digit in (1, 2, 3, 5)]
+    ticks = [float(f"{digit}e{power}") for power in range(-3, 2) for digit in (1, 2, 5)]
     period_axis = {"type": "log", "title": tr("Period T (s)", "Chu kỳ T (s)"), "tickvals": ticks, "tickangle": 0}
     return go.Figure(layout={"xaxis": period_axis, "yaxis": {"title": y_title, "rangemode": "tozero"}})
 

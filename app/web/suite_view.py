@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from app.report.wording import verdict_line
+from app.report.wording import design_value_line, verdict_line
 from app.values.advice import warnings_of
 from app.values.site import Hazard
 from app.values.suite import Suite, SuiteRecord
@@ -39,13 +39,7 @@ def hazard_line(hazard: Hazard) -> str:
 
 
 def show_verdict(suite: Suite) -> None:
-    if not suite.compliant:
-        design = []
-    elif suite.design_value == "mean":
-        design = [tr("Design takes the mean response (4.3.3.4.3).", "Thiết kế lấy phản ứng trung bình (4.3.3.4.3).")]
-    else:
-        design = [tr("Design takes the worst response (4.3.3.4.3).", "Thiết kế lấy phản ứng bất lợi nhất (4.3.3.4.3).")]
-    summary = " ".join([hazard_line(suite.basis.hazard), *design])
+    summary = f"{hazard_line(suite.basis.hazard)} {tr(design_value_line(suite))}"
     notice("good" if suite.compliant else "bad", *suite.verdict.faults, summary, title=verdict_line(suite))
 
 
@@ -56,10 +50,6 @@ def show_suite(suite: Suite, key: str) -> None:
     _records(suite)
     if warnings := [*warnings_of(suite), *suite.basis.hazard.notes]:
         notice("warning", *warnings)
-
-
-def numbered(suite: Suite) -> dict[int, str]:
-    return {place: f"{place}. {record.name}" for place, record in enumerate(suite.records, 1)}
 
 
 def _rules(suite: Suite) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from app.values.suite_files import SUITE_FILE, read_suite_files, suite_files
 from app.workflows.catalogs import current_user, open_catalog, store_records
 from app.workflows.folders import zipped
 from catalog import suites
+from catalog.formats.limits import require_file_size
 from catalog.store import Catalog
 from catalog.suites import SavedSuite
 from engine.text import fold
@@ -63,13 +65,14 @@ def open_saved_suite(catalog: Catalog, reference: str) -> Suite:
     """By PROJECT/NAME or by name. Never touches a path, so it is safe with what a browser sends."""
     with catalog.read() as session:
         content = suites.suite_archive(session, suites.find_suite(session, reference))
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return read_suite_files(archive.read, reference)
+    return _unzipped(io.BytesIO(content), reference)
 
 
 def open_suite(reference: Path | str, catalog: Catalog | Path | None = None) -> Suite:
-    """A suite's folder, its suite.json, or a saved suite. The catalog is opened only for the last."""
+    """A suite's folder, its suite.json, its zip, or a saved suite. The catalog is opened only for the last."""
     path = Path(reference)
+    if path.suffix.lower() == ".zip" and path.is_file():
+        return _unzipped(path, str(path))
     folder = path.parent if path.name == SUITE_FILE else path
     if not (folder / SUITE_FILE).is_file():
         return open_saved_suite(catalog if isinstance(catalog, Catalog) else open_catalog(catalog), str(reference))
@@ -80,3 +83,15 @@ def open_suite(reference: Path | str, catalog: Catalog | Path | None = None) -> 
         return (folder / name).read_bytes()
 
     return read_suite_files(read, str(folder))
+
+
+def _unzipped(content: Path | io.BytesIO, where: str) -> Suite:
+    def read(name: str) -> bytes:
+        try:
+            with zipfile.ZipFile(content) as archive:
+                require_file_size(archive.getinfo(name).file_size)
+                return archive.read(name)
+        except (zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+            raise OSError(error) from error
+
+    return read_suite_files(read, where)

@@ -14,7 +14,7 @@ from app.web.forms.recipes import recipe_form
 from app.web.handover import hand_over
 from app.web.labels import label
 from app.web.session import catalog, is_librarian, librarian, recalled, remember, tr
-from app.web.suite_view import numbered, show_suite, show_verdict
+from app.web.suite_view import show_suite, show_verdict
 from app.workflows.browsing import list_records
 from app.workflows.generation import generate_records
 from app.workflows.keeping import store_production
@@ -128,8 +128,8 @@ def _comparisons(production: Production) -> None:
 
 def _before_and_after(suite: Suite) -> None:
     choices = {
-        (place, series.direction): f"{name} ({series.direction})"
-        for (place, name), record in zip(numbered(suite).items(), suite.records, strict=True)
+        (place, series.direction): f"{place}. {record.name} ({series.direction})"
+        for place, record in enumerate(suite.records, 1)
         for series in record.series
     }
     place, direction = inputs.one_of(tr("Plots of", "Biểu đồ của"), "plotted", choices)

@@ -34,7 +34,7 @@ def page() -> None:
     if not len(found):
         _nothing(filters)
         return
-    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(tr("{count:,} records", "{count:,} bản ghi", count=len(found)), width="content")
         download(tr("Download as CSV", "Tải bảng CSV"), "records.csv", lambda: records_csv(found), "records_csv")
     ticked = record_table(found, "browse_table")

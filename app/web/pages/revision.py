@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from app.report.wording import verdict_line
 from app.values.request import SCALE_BOUNDS, SelectionRequest
 from app.values.suite import Suite
 from app.web.elements import notice, number, working
 from app.web.forms import inputs
 from app.web.labels import label
 from app.web.session import catalog, forget, recalled, remember, tr
-from app.web.suite_view import numbered
 from app.workflows.revising import replace_record, set_factor
 from app.workflows.selection import NoSuiteError
 from engine.errors import InputError
@@ -28,9 +28,13 @@ def chosen_by_hand() -> tuple[tuple[str, ...], tuple[str, ...]]:
 
 def revise(suite: Suite, request: SelectionRequest) -> None:
     st.subheader(tr("Change a record", "Thay đổi một bản ghi"))
+    # By number alone: a select box forgets its choice when that choice's label changes, as a swap would make it.
+    places = {place: str(place) for place in range(1, len(suite.records) + 1)}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        place = inputs.one_of(tr("Record", "Bản ghi"), "revised", numbered(suite))
+        with st.container(width=90):
+            place = inputs.one_of(tr("Record no.", "Bản ghi số"), "revised", places)
         record = suite.records[place - 1]
+        st.text(record.name, width=230)
         for name, verb in (("pinned", tr("Pin", "Ghim")), ("excluded", tr("Exclude", "Loại trừ"))):
             unavailable = record.record.id is None or record.name in st.session_state[name]
             st.button(verb, key=f"to_{name}", on_click=_enlist, args=(name, record.name), disabled=unavailable)
@@ -49,6 +53,8 @@ def revise(suite: Suite, request: SelectionRequest) -> None:
         if unedited := recalled("unedited", request, Suite):
             undo = tr("Undo swaps and edited factors", "Hoàn tác việc đổi bản ghi và sửa hệ số")
             st.button(undo, key="unedit", on_click=_restore, args=(unedited, request))
+    # The page's own verdict is out of sight from here.
+    notice("good" if suite.compliant else "bad", verdict_line(suite))
     if refusal := st.session_state.pop("factor_refusal", None):
         notice("bad", refusal)
     if swap:
