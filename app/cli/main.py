@@ -3,7 +3,8 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from importlib import metadata
 from typing import Annotated
 
@@ -36,10 +37,16 @@ def main_options(
         say(context.get_help())
 
 
+@cache
+def _parser() -> Callable[..., object]:
+    """Built once, for callers that run many commands in one process."""
+    return typer.main.get_command(cli)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Left to read the process's own arguments, the parser expands wildcards on Windows, where no shell does."""
     try:
-        status = cli(arguments, prog_name="giatoc", standalone_mode=False)
+        status = _parser()(arguments, prog_name="giatoc", standalone_mode=False)
     except GiatocError as error:
         warn(error.text, "Error")
         return BAD_INPUT if isinstance(error, InputError) else 1
