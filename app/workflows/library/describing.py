@@ -29,7 +29,7 @@ def stated_values(rows: Sequence[Statement]) -> dict[str, Any]:
     """What the rows about one recording say, the first sheet's word counting first. Rows of a sheet must agree."""
     values: dict[str, Any] = {}
     origins: dict[str, Statement] = {}
-    for row in rows:
+    for row in sorted(rows, key=lambda row: row.rank):
         if row.error:
             raise InputError(row.error)
         rsn = {"external_id": f"RSN {row.rsn}"} if row.rsn else {}
@@ -37,14 +37,22 @@ def stated_values(rows: Sequence[Statement]) -> dict[str, Any]:
             first = origins.setdefault(key, row)
             if key not in values:
                 values[key] = value
-            elif first.sheet == row.sheet and not is_same(values[key], value):
+            elif first.rank == row.rank and not is_same(values[key], value):
                 values[key] = _reconciled(key, values[key], value, first, row)
+    if "magnitude" in origins and origins["magnitude"].rank < origins.get("magnitude_scale", origins["magnitude"]).rank:
+        del values["magnitude_scale"]  # it belongs to a magnitude that was outranked
     return values
 
 
 def _reconciled(key: str, one: Any, other: Any, first: Statement, second: Statement) -> Any:
     if key == "usable_period_s":
-        return one if role_of(second.component or "") == "V" else other if first.component == "V" else min(one, other)
+        return (
+            one
+            if role_of(second.component or "") == "V"
+            else other
+            if role_of(first.component or "") == "V"
+            else min(one, other)
+        )
     if key == "name":
         return one
     if key in ("tags", "collections"):

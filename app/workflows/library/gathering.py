@@ -158,9 +158,16 @@ class Gathering:
             if bad_row := next((row.error for row in rows if row.error), None):
                 return Refusal(entry.name, bad_row)
             is_stray = entry.name not in self._named and bool(_BYSTANDER.fullmatch(bare_name(entry)))
-            return replace(
-                _refusal(entry.name, error), is_bystander=is_stray and isinstance(error, NotAnAccelerogramError)
+            is_bystander = is_stray and isinstance(error, NotAnAccelerogramError)
+            return replace(_refusal(entry.name, error), is_bystander=is_bystander)
+        except Exception as error:  # not even a reader's bug may stop the other files
+            reason = text(
+                "It could not be read ({kind}: {error}). This is a bug in giatoc.",
+                "Không đọc được tệp ({kind}: {error}). Đây là lỗi của giatoc.",
+                kind=type(error).__name__,
+                error=error,
             )
+            return Refusal(entry.name, reason)
 
     def _candidates(self, group: list[_Read]) -> Iterator[Candidate | Refusal]:
         if not group:

@@ -234,7 +234,7 @@ def test_a_mistake_is_forgotten_with_the_import_that_made_it(empty, office, stor
 
 
 def test_an_uncorrected_record_is_selected_only_once_processed(giatoc, small, office, stored, tmp_path):
-    giatoc("status", "withdrawn", "c"), giatoc("status", "rejected", "d")
+    giatoc("status", "withdrawn", "c"), giatoc("status", "rejected", "d"), giatoc("edit", "b", "--set", "event=")
     giatoc("import", office.columns("raw.csv", office.shaking(50) + 0.004), "--set", "corrected=no")
     assert giatoc(*SELECT, "--out", tmp_path / "refused").status == 1
     raw = stored(small)["raw"]

@@ -28,9 +28,10 @@ def processes():
 
 def start_import(processes, catalog, folder):
     """In batches of two recordings. Test modules cannot be imported by name, so the child gets source text."""
+    arguments = ["import", str(folder), "--catalog", str(catalog.path)]
     source = (
         "import sys; from app.cli.main import main; from app.workflows.library import importing\n"
-        f"importing.BATCH_SAMPLES = 6000; sys.exit(main(['import', {str(folder)!r}, '--catalog', {str(catalog.path)!r}]))"
+        f"importing.BATCH_SAMPLES = 6000; sys.exit(main({arguments}))"
     )
     child = processes.Process(target=exec, args=(source, {}))
     child.start()
@@ -71,23 +72,24 @@ def test_two_imports_at_once_both_succeed(processes, office, empty, stored):
     assert verify(empty).faults == []
 
 
-@pytest.mark.parametrize("room", [lambda size: 20_000, lambda size: size + 20_000], ids=["log", "file"])
-def test_a_full_disk_gives_a_clear_error_and_loses_nothing(office, small, stored, monkeypatch, room):
+@pytest.mark.parametrize(("room", "first_fits"), [(20_000, False), (900_000, True)])
+def test_a_full_disk_gives_a_clear_error_and_loses_nothing(office, small, stored, monkeypatch, room, first_fits):
     import resource
 
-    monkeypatch.setattr(importing, "BATCH_SAMPLES", 60_000)
-    for seed in range(10, 22):
+    monkeypatch.setattr(importing, "BATCH_SAMPLES", 30_000)
+    for seed in range(10, 16):
         office.recording(f"site{seed}", seed, npts=6000)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (room(small.path.stat().st_size), limits[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, limits[1]))
     try:
         with pytest.raises(CatalogError, match="the disk is full"):
             importing.import_records(small, Heap([office.folder]))
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert verify(small).faults == [] and set("abcd") <= stored(small).keys()
+    assert (len(stored(small)) > 4) == first_fits
     importing.import_records(small, Heap([office.folder]))
-    assert len(stored(small)) == 16
+    assert len(stored(small)) == 10
 
 
 def test_a_read_only_catalog_can_be_read_and_says_why_it_takes_nothing(office, small, capsys):

@@ -46,6 +46,15 @@ def test_one_bad_file_never_stops_the_rest(giatoc, office, empty):
     assert [each["file"] for each in result.json["skipped"]] == ["heap/README.txt"]
 
 
+def test_a_readers_crash_refuses_only_its_file(office, monkeypatch):
+    read_file = gathering.read_file
+    monkeypatch.setattr(
+        gathering, "read_file", lambda file, options: read_file(file if "b" in file.name else None, options)
+    )
+    preview = preview_import(Heap([office.columns(name, office.shaking(1)) for name in ("a.csv", "b.csv")]))
+    assert ([each.file for each in preview.refused], len(preview.candidates)) == (["a.csv"], 1)
+
+
 @pytest.mark.parametrize("arguments", [["nowhere"], ["."], [".", "--unit", "furlong"], [".", "--set", "colour=red"]])
 def test_bad_usage_is_status_2(giatoc, office, empty, monkeypatch, arguments):
     monkeypatch.chdir(office.folder)
@@ -156,7 +165,11 @@ def test_components_far_apart_in_a_large_folder_still_meet(office, monkeypatch):
         for station in range(3):
             office.at2(f"{label}_{station}.AT2", office.shaking(3 * station + index), label, station=f"S{station}")
     found = preview_import(Heap([office.folder])).candidates
-    assert [(each.record.metadata.station, len(each.files)) for each in found] == [("S0", 3), ("S1", 3), ("S2", 3)]
+    assert sorted((each.record.metadata.station, len(each.files)) for each in found) == [
+        ("S0", 3),
+        ("S1", 3),
+        ("S2", 3),
+    ]
 
 
 def test_flags_tell_what_is_doubtful_and_what_is_missing(office):

@@ -109,7 +109,8 @@ def test_a_catalog_is_backed_up_before_it_is_migrated(small, tmp_path, monkeypat
     else:
         open_catalog(small.path)
     [backup] = small.path.parent.glob("*.backup")
-    state = "SELECT version_num, (SELECT count(*) FROM records), (SELECT count(*) FROM duckdb_columns() WHERE column_name = 'added') FROM alembic_version"
+    added = "SELECT count(*) FROM duckdb_columns() WHERE column_name = 'added'"
+    state = f"SELECT version_num, (SELECT count(*) FROM records), ({added}) FROM alembic_version"
     assert run_sql(backup, state) == [(latest, 4, 0)]
     assert run_sql(small.path, state) == [(latest, 4, 0) if fails else ("9999", 4, 1)]
 

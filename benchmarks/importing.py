@@ -1,0 +1,179 @@
+"""Import: its speed against a loop over eqsig, its memory as the folder grows, and how well it knows a copy."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import eqsig
+import numpy as np
+import psutil
+
+from app.workflows.catalogs import open_catalog
+from app.workflows.library.gathering import Heap
+from app.workflows.library.importing import import_records, preview_import
+from benchmarks.common import cpu_seconds, print_table, records_folder
+from catalog.analysis import analyse
+from catalog.formats.reading import Channel
+from catalog.kinship import Kinship
+from catalog.metadata import Metadata
+from catalog.record import Record
+from catalog.starter import starter_records
+from catalog.store import Catalog
+from engine.motion import Floats, Motion, Role, on_common_step
+from engine.periods import STORED_PERIODS
+from engine.processing import Processing, process
+from engine.units import G
+
+FOLDER_SIZES = (100, 400, 1600)
+LABELS = {"H1": "000", "H2": "090", "V": "UP"}
+
+Copier = Callable[[Motion, Motion], list[Motion]]
+
+
+def write_at2(folder: Path, station: str, role: str, motion: Motion) -> None:
+    header = (
+        f"PEER NGA STRONG MOTION DATABASE RECORD\nBenchmark, 1/1/2000, {station}, {LABELS[role]}\n"
+        f"ACCELERATION TIME SERIES IN UNITS OF G\nNPTS= {motion.npts}, DT= {motion.dt} SEC\n"
+    )
+    values = [f"{value:15.7E}" for value in motion.acceleration / G]
+    rows = "\n".join("".join(values[start : start + 5]) for start in range(0, len(values), 5))
+    (folder / f"{station}-{LABELS[role]}.AT2").write_text(f"{header}{rows}\n", encoding="ascii")
+
+
+def eqsig_loop(paths: list[Path]) -> None:
+    """Component spectra alone: no measures, no RotD, no search for copies, and nothing stored."""
+    for path in paths:
+        *header, body = path.read_text(encoding="latin-1").split("\n", 4)
+        dt = float(header[3].split("DT=")[1].split()[0])
+        eqsig.sdof.pseudo_response_spectra(np.array(body.split(), dtype=float) * G, dt, STORED_PERIODS, 0.05)
+
+
+def speed(folder: Path, scratch: Path) -> tuple[Catalog, dict[str, int]]:
+    paths = sorted(path for path in folder.rglob("*") if path.suffix.upper() == ".AT2")
+    import_records(open_catalog(scratch / "warm.duckdb", empty=True), Heap(paths[:3]))
+    catalog = open_catalog(scratch / "speed.duckdb", empty=True)
+    ids: dict[str, int] = {}
+    works: dict[str, Callable[[], object]] = {
+        "giatoc import": lambda: ids.update(
+            (each.name, each.id) for each in import_records(catalog, Heap([folder])).records
+        ),
+        "the same again": lambda: import_records(catalog, Heap([folder])),
+        "read and eqsig": lambda: eqsig_loop(paths),
+    }
+    times = {}
+    for name, work in works.items():
+        start = time.perf_counter()
+        times[name] = cpu_seconds(work), time.perf_counter() - start
+    cpu, wall = times["read and eqsig"]
+    print_table(
+        f"Importing {len(paths)} AT2 files, with spectra at {STORED_PERIODS.size} periods",
+        ["", "CPU s", "eqsig / this", "Wall s", "eqsig / this"],
+        [
+            (name, f"{one:.1f}", f"{cpu / one:.1f}", f"{other:.1f}", f"{wall / other:.1f}")
+            for name, (one, other) in times.items()
+        ],
+    )
+    return catalog, ids
+
+
+def turned(first: Motion, second: Motion, degrees: float) -> Motion:
+    angle = np.radians(degrees)
+    return Motion(np.cos(angle) * first.acceleration + np.sin(angle) * second.acceleration, first.dt)
+
+
+def coarser(motion: Motion) -> Motion:
+    stride = max(round(0.02 / motion.dt), 1)
+    return Motion(motion.acceleration[::stride], motion.dt * stride)
+
+
+def recognition(folder: Path, catalog: Catalog, ids: dict[str, int]) -> None:
+    """The copies carry no metadata, so the samples alone decide."""
+    copiers: dict[str, Copier] = {
+        "One component, times −0.37, to 4 decimals of g": lambda first, _: [
+            Motion(np.round(-0.37 * first.acceleration / G, 4), first.dt)
+        ],
+        "One component at a step of 0.02 s": lambda first, _: [coarser(first)],
+        "One component, filtered again from 0.25 to 15 Hz": lambda first, _: [
+            process(first, Processing(highpass_hz=0.25, lowpass_hz=15))
+        ],
+        "One component, its last 30 % cut off": lambda first, _: [
+            Motion(first.acceleration[: int(0.7 * first.npts)], first.dt)
+        ],
+        "The pair, rotated by 34°": lambda first, second: [turned(first, second, 34), turned(first, second, 124)],
+        "One direction at 34°": lambda first, second: [turned(first, second, 34)],
+    }
+    pairs = [each.record for each in preview_import(Heap([folder])).candidates if "H2" in each.record.channels]
+    roles: tuple[Role, ...] = ("H1", "H2")
+    rows = []
+    with catalog.read() as session:
+        kinship = Kinship(session)
+        for name, copier in copiers.items():
+            found = others = 0
+            for record in pairs:
+                motions = copier(*on_common_step(*(record.channels[role].motion for role in roles)))
+                channels = {role: Channel(motion, role) for role, motion in zip(roles, motions, strict=False)}
+                kin = {
+                    each.record_id for each in kinship.relatives(channels, analyse(Record(Metadata(), channels)).shapes)
+                }
+                found += ids[record.name] in kin
+                others += bool(kin - {ids[record.name]})
+            rows.append((name, f"{found} of {len(pairs)}", others))
+    print_table("Copies recognised", ["Copy", "Found its original", "Also taken for another record"], rows)
+
+
+def noise(random: np.random.Generator) -> Floats:
+    times = np.linspace(0, 1, 4000)
+    return np.convolve(random.standard_normal(times.size), np.hanning(9), "same") * 50 * times**2 * np.exp(-12 * times)
+
+
+def peak_megabytes(folder: Path, catalog: Path) -> float:
+    command = [
+        sys.executable,
+        "-c",
+        "from app.cli.main import run; run()",
+        "import",
+        str(folder),
+        "--catalog",
+        str(catalog),
+    ]
+    child, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
+    with suppress(psutil.NoSuchProcess):
+        while child.poll() is None:
+            peak = max(peak, child.memory_info().rss)
+            time.sleep(0.01)
+    assert child.wait() == 0
+    return peak / 1e6
+
+
+def memory(scratch: Path) -> None:
+    folder, random, rows = scratch / "growing", np.random.default_rng(0), []
+    folder.mkdir()
+    for written, size in zip((0, *FOLDER_SIZES), FOLDER_SIZES, strict=False):
+        for number in range(written, size):
+            for role in LABELS:
+                write_at2(folder, f"S{number}", role, Motion(noise(random), 0.01))
+        catalog = open_catalog(scratch / f"{size}.duckdb", empty=True).path
+        peak = peak_megabytes(folder, catalog)
+        megabytes = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
+        rows.append((size, f"{megabytes:.0f}", f"{catalog.stat().st_size / 1e6:.0f}", f"{peak:.0f}"))
+    print_table("Memory as the folder grows", ["Recordings", "Folder MB", "Catalog MB", "Peak memory MB"], rows)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        if (folder := records_folder()) is None:
+            (folder := scratch / "starter").mkdir()
+            for record in (record for record in starter_records() if not record.is_artificial):
+                for role, channel in record.channels.items():
+                    write_at2(folder, record.name, role, channel.motion)
+        recognition(folder, *speed(folder, scratch))
+        memory(scratch)
+
+
+if __name__ == "__main__":
+    main()
