@@ -48,7 +48,7 @@ def eqsig_loop(paths: list[Path]) -> None:
     """Component spectra alone: no measures, no RotD, no search for copies, and nothing stored."""
     for path in paths:
         *header, body = path.read_text(encoding="latin-1").split("\n", 4)
-        dt = float(header[3].split("DT=")[1].split()[0])
+        dt = float(header[3].split("DT=")[1].split("SEC")[0])
         eqsig.sdof.pseudo_response_spectra(np.array(body.split(), dtype=float) * G, dt, STORED_PERIODS, 0.05)
 
 

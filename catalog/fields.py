@@ -4,12 +4,11 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, fields
-from datetime import UTC, datetime
 from numbers import Real
 from typing import Any, Literal
 
+from catalog.dates import parse_moment
 from catalog.formats.numerals import parse_number
 from catalog.formats.reading import quoted
 from catalog.metadata import MECHANISMS, ORIGINS, STATUSES, Metadata
@@ -68,7 +67,7 @@ FIELDS = {
     ),
     "year": Field(Text("Year", "Năm"), "", "whole", (1800, 2200)),
     "event_time": Field(
-        Text("Origin time", "Thời điểm"), "date,time,event date,ngày,thời gian,ngày giờ,ngày xảy ra", "time", unit="UTC"
+        Text("Origin time", "Thời điểm"), "date,event date,ngày,ngày giờ,ngày xảy ra", "time", unit="UTC"
     ),
     "event_latitude": _number("Epicentre latitude", "Vĩ độ chấn tâm", "event lat,eq lat,evla,vĩ độ tâm chấn", -90, 90),
     "event_longitude": _number(
@@ -85,8 +84,15 @@ FIELDS = {
     "station_longitude": _number("Station longitude", "Kinh độ trạm", "station lon,stlo", -180, 180),
     "vs30_m_s": _number("Vs30", "Vs30", "Vs 30,vận tốc sóng cắt", 20, 5000, "m/s"),
     "ground_type": _choice("Ground type", "Loại nền", "ground,loại nền đất,loại đất nền,loại đất,nền đất", _GROUNDS),
-    "rrup_km": _number("Rrup", "Rrup", "rupture distance,ClstD,khoảng cách đến đứt gãy", 0, 20_000, "km"),
-    "rjb_km": _number("Rjb", "Rjb", "Joyner-Boore distance", 0, 20_000, "km"),
+    "rrup_km": _number(
+        "Rrup",
+        "Rrup",
+        "rupture distance,ClstD,khoảng cách đến đứt gãy,khoảng cách đứt gãy,khoảng cách Rrup",
+        0,
+        20_000,
+        "km",
+    ),
+    "rjb_km": _number("Rjb", "Rjb", "Joyner-Boore distance,khoảng cách Rjb", 0, 20_000, "km"),
     "rhyp_km": _number("Rhyp", "Khoảng cách chấn tiêu", "Rhypo,hypocentral distance", 0, 20_000, "km"),
     "repi_km": _number("Repi", "Khoảng cách chấn tâm", "epicentral distance,khoảng cách tâm chấn", 0, 20_000, "km"),
     "pulse": _choice("Pulse", "Xung vận tốc", "xung", _YES_NO),
@@ -97,8 +103,8 @@ FIELDS = {
     "status": _choice("Status", "Trạng thái", "", _STATUSES),
     "tags": Field(Text("Tags", "Nhãn"), "tag,thẻ", "words"),
     "collections": Field(Text("Collections", "Bộ sưu tập"), "collection", "words"),
-    "notes": Field(Text("Notes", "Ghi chú"), "note,comment,comments,remarks", "text"),
-    "citation": Field(Text("Citation", "Trích dẫn"), "reference,source,nguồn,tài liệu", "text"),
+    "notes": Field(Text("Notes", "Ghi chú"), "note", "text"),
+    "citation": Field(Text("Citation", "Trích dẫn"), "reference,tài liệu", "text"),
     "licence": Field(Text("Licence", "Giấy phép"), "license,bản quyền", "text"),
 }
 _KEYS = {fold(heading): key for key, field in FIELDS.items() for heading in (key, *field.headings)}
@@ -130,7 +136,7 @@ def parse_value(key: str, value: object) -> Any:
     if field.kind in ("number", "whole"):
         return _parse_number(key, value)
     if field.kind == "time":
-        return _parse_time(value)
+        return parse_moment(str(value))
     if field.choices is not None:
         if fold(str(value)) not in field.choices:
             allowed = ", ".join(dict.fromkeys(str(choice) for choice in field.choices.values()))
@@ -176,28 +182,6 @@ def _parse_number(key: str, value: object) -> float | None:
         return None
     require_within(key, number, *field.bounds, field.unit)
     return int(number) if field.kind == "whole" else number
-
-
-def _parse_time(value: object) -> datetime:
-    written = re.sub(r"\s*UTC$", "", str(value).strip())
-    if found := re.fullmatch(r"(\d{1,4})[/.-](\d\d?)[/.-](\d{1,4})(?:[ T]+(\d\d?)(:.*))?", written):
-        first, second, third = map(int, found.groups()[:3])
-        if len(found[1]) == 4:
-            year, month, day = first, second, third
-        elif first == second or max(first, second) > 12:
-            year, month, day = third, min(first, second), max(first, second)
-        else:
-            raise InputError(
-                "The date {value} could have its day or its month first: write it as year-month-day.",
-                "Không rõ {value} ghi ngày trước hay tháng trước: hãy viết theo dạng năm-tháng-ngày.",
-                value=quoted(written),
-            )
-        written = f"{year:04}-{month:02}-{day:02}" + (f"T{found[4]:0>2}{found[5]}" if found[4] else "")
-    with suppress(ValueError):
-        moment = datetime.fromisoformat(written)
-        if 1800 <= moment.year <= 2200:
-            return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
-    raise _refusal("event_time", value, Text("like 2001-02-19 15:51:34", "dạng 2001-02-19 15:51:34"))
 
 
 def _refusal(key: str, value: object, wanted: Text) -> InputError:

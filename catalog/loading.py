@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from typing import cast
 
 import numpy as np
-from sqlalchemy import ColumnElement
+import sqlalchemy as sa
 from sqlmodel import Session, col, select
 
 from catalog.formats.reading import Channel
@@ -34,7 +34,7 @@ def describe_records(session: Session, record_ids: Sequence[int]) -> list[Record
 
 
 def described_rows(
-    session: Session, wanted: ColumnElement[bool]
+    session: Session, wanted: sa.ColumnElement[bool]
 ) -> dict[int, tuple[RecordRow, EventRow | None, StationRow | None]]:
     described = (
         select(RecordRow, EventRow, StationRow)
@@ -58,8 +58,9 @@ def metadata_of(row: RecordRow, event: EventRow | None, station: StationRow | No
 
 def load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dict[Role, Channel]]:
     channels: dict[int, dict[Role, Channel]] = {record_id: {} for record_id in record_ids}
-    wanted = select(ComponentRow).where(col(ComponentRow.record_id).in_(record_ids)).order_by(ComponentRow.role)
-    for component in session.exec(wanted).all():
+    columns = [getattr(ComponentRow, name) for name in ("id", "record_id", "role", "label", "dt_s", "checksum")]
+    wanted = sa.select(*columns).where(col(ComponentRow.record_id).in_(record_ids)).order_by(ComponentRow.role)
+    for component in session.connection().execute(wanted).all():
         # One key at a time reads one group of rows; a join would read every record's samples.
         samples = session.exec(select(SamplesRow.acceleration).where(SamplesRow.component_id == component.id)).first()
         motion = Motion(np.frombuffer(samples, "<f8"), component.dt_s) if samples and len(samples) % 8 == 0 else None

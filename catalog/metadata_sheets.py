@@ -1,12 +1,15 @@
 """Sheets with a row of metadata for each file or record."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
+from catalog.dates import is_day_first, parse_moment
 from catalog.fields import FIELDS, is_unknown, parse_value
 from catalog.formats.headings import normal_unit
+from catalog.formats.numerals import ambiguous_mark, parse_number
 from catalog.formats.reading import SourceFile, line_error, naming, quoted
 from catalog.formats.sheets import Row, Sheet, read_sheet, write_sheet
 from engine.errors import InputError
@@ -25,10 +28,16 @@ _OTHER_COLUMNS = {
     "rsn": ["RSN", "record sequence number"],
     "frequency": ["lowest usable frequency", "lowest usable freq", "lowest useable frequency", "tần số thấp nhất"],
     "distance": ["R", "khoảng cách"],
+    "time": ["giờ", "thời gian"],
+    "remarks": ["comment", "comments", "nhận xét"],
+    "source": ["nguồn"],
 }
 _SCALES = ("Mw", "Ms", "ML", "mb", "Mj", "Md")
+# Columns that go on another's text, such as the time of day after its date.
+_CONTINUING = {"time": "event_time", "remarks": "notes", "source": "citation"}
 _COLUMNS = (
-    _OTHER_COLUMNS
+    {"file": [], "name": [], "event": []}  # first, as a sheet without any known heading is told of these
+    | _OTHER_COLUMNS
     | {scale: [f"magnitude {scale}", f"độ lớn {scale}"] for scale in _SCALES}
     | {key: field.headings for key, field in FIELDS.items()}
 )
@@ -55,7 +64,7 @@ class Statement:
 
 
 def read_statements(source: SourceFile) -> tuple[list[Statement], list[Text]]:
-    """The rows, and a warning for the columns that are not used."""
+    """The rows, and warnings of what is not used."""
     sheet = read_sheet(source, _COLUMNS)
     if not {"file", "id", "name"} & sheet.headings.keys():
         raise InputError(
@@ -65,25 +74,32 @@ def read_statements(source: SourceFile) -> tuple[list[Statement], list[Text]]:
         )
     with naming(source.name):
         factors = {key: _factor(sheet, key) for key in sheet.headings.keys() & _UNITS.keys()}
-        if "event_time" in sheet.headings and sheet.units["event_time"] not in (None, "utc", "gmt"):
-            raise _wrong_unit(sheet, "event_time", "UTC")
+        for key in sheet.headings.keys() & {"event_time", "time"}:
+            if sheet.units[key] not in (None, "utc", "gmt"):
+                raise _wrong_unit(sheet, key, "UTC")
+    day_first = is_day_first(row.text("event_time") or row.text("time") or "" for row in sheet.rows)
     statements = []
     for row in sheet.rows:
         try:
-            statements.append(_statement(source.name, sheet, row, factors))
+            statements.append(_statement(source.name, sheet, row, factors, day_first))
         except InputError as error:
             statements.append(
                 Statement(source.name, row.line, row.text("file") or row.text("name"), {}, error=error.text)
             )
-    return statements, _unused_columns(source.name, sheet)
+    return statements, _warnings(source.name, sheet)
 
 
-def _statement(name: str, sheet: Sheet, row: Row, factors: Mapping[str, float]) -> Statement:
+def _statement(name: str, sheet: Sheet, row: Row, factors: Mapping[str, float], day_first: bool | None) -> Statement:
     def number(key: str) -> float | None:
-        value = None if is_unknown(row.text(key)) else row.number(key)
+        if is_unknown(written := row.text(key) or ""):
+            return None
+        with_unit = re.fullmatch(r"([\d.,-]+)\s*([a-zA-Z/]+)", written)
+        repeats_unit = with_unit and normal_unit(with_unit[2]) == (sheet.units[key] or _UNITS.get(key))
+        value = parse_number(with_unit[1]) if with_unit and repeats_unit and not ambiguous_mark(with_unit[1]) else None
+        value = row.number(key) if value is None else value
         return None if value is None or is_unknown(value) else value * factors.get(key, 1)
 
-    cells = {
+    cells: dict[str, Any] = {
         key: number(key) if FIELDS[key].kind in ("number", "whole") else row.text(key)
         for key in sheet.headings
         if key in FIELDS
@@ -95,7 +111,12 @@ def _statement(name: str, sheet: Sheet, row: Row, factors: Mapping[str, float]) 
         cells["magnitude_scale"] = {each.lower(): each for each in _SCALES}.get(sheet.units["magnitude"])
     if (frequency := number("frequency")) and not cells.get("usable_period_s"):
         cells["usable_period_s"] = 1 / frequency
+    for key, first in _CONTINUING.items():
+        if not is_unknown(row.text(key)):
+            cells[first] = f"{cells.get(first) or ''} {row.text(key)}".strip()
     try:
+        if not is_unknown(cells.get("event_time")):
+            cells["event_time"] = parse_moment(cells["event_time"], day_first)
         values = {key: parse_value(key, cell) for key, cell in cells.items()}
     except InputError as error:
         with naming(name):
@@ -134,8 +155,10 @@ def _wrong_unit(sheet: Sheet, key: str, wanted: str) -> InputError:
     )
 
 
-def _unused_columns(name: str, sheet: Sheet) -> list[Text]:
-    warnings = []
+def _warnings(name: str, sheet: Sheet) -> list[Text]:
+    warnings = (
+        [] if sheet.rows else [text("{name}: The sheet has no rows.", "{name}: Bảng không có dòng nào.", name=name)]
+    )
     if unused := [key for key in sheet.headings if key not in _COLUMNS and fold(key) not in ("stt", "tt", "no", "")]:
         warnings.append(
             text(

@@ -111,3 +111,19 @@ def test_null_codes_are_unknown_and_units_are_converted_or_refused():
 def test_a_distance_of_no_kind_is_not_guessed():
     [row], [warning] = read_statements(SourceFile("s", "Tệp,Khoảng cách (km)\na,10\n".encode()))
     assert row.values == {} and "Rrup, Rjb" in warning.en
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("06/05/1976,20:00:12", "16/01/1995,"),
+        ("5/6/1976 8:00:12 PM,", "1/16/1995,"),
+        ("6 May 1976,20:00:12", "16-Jan-1995,"),
+        ("27886,20:00:12", "34715,"),
+        ("1976-05-07T03:00:12+07:00,", "1995/1/16,"),
+    ],
+)
+def test_dates_are_read_as_spreadsheets_save_them(cells):
+    rows, _ = read_statements(SourceFile("s", "file,depth,Ngày,Giờ\na,5.1 km,{}\nb,9,{}\n".format(*cells).encode()))
+    assert [row.values["event_time"] for row in rows] == [datetime(1976, 5, 6, 20, 0, 12), datetime(1995, 1, 16)]
+    assert rows[0].values["depth_km"] == 5.1
