@@ -72,9 +72,10 @@ def _buildings(suite: Suite) -> None:
         roof_errors = [100 * (each.floors[:, -1].mean() / floors[-1] - 1) for each in methods]
         drift_errors = [100 * (each.drifts.mean(axis=0) / drifts - 1) for each in methods]
         strength = "elastic" if building.base_strength == NEVER_YIELDS else f"{building.base_strength:g}"
+        ductility = (drifts * building.stiffness / building.strength).max()
         summary.append(
             [
-                *(building.storeys, strength, f"{(drifts * building.stiffness / building.strength).max():.1f}"),
+                *(building.storeys, strength, f"{ductility:.1f}" if ductility > 1 else "–"),
                 *(f"{1e3 * floors[-1]:.1f}", *(f"{error:+.1f}" for error in roof_errors)),
                 *(f"{np.abs(errors).mean():.1f} ({_worst(errors):+.0f})" for errors in drift_errors),
             ]

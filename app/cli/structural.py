@@ -156,8 +156,7 @@ def mpa(
         if output.as_json:
             print_json({"files": list(files)})
         else:
-            say(f"Written to {example}: {', '.join(files)}. In that folder, with a suite for T1 = 1.07 s, run:")
-            say("  giatoc mpa mode1.csv mode2.csv mode3.csv --storeys storeys.csv --suite SUITE")
+            say(f"Written to {example}: {', '.join(files)}. README.txt gives the commands to try.")
         return 0
     if example is not None or not pushovers or storeys is None or suite is None:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from app.values.structural.tables import MM_PER_M, Table, known, listed
+from app.values.structural.tables import MM_PER_M, Table, Value, known, listed
 from engine.motion import Floats
 from engine.structural.modal import Demands, Mode, ModeResponse, combined
 from engine.structural.statistics import DesignRule, design_rule, design_values
@@ -156,7 +156,7 @@ class PushoverResult:
         }
         roofs = np.column_stack([*(response.roof * MM_PER_M for response in self.responses), self.roofs("modal")])
         beyond = [" ".join(map(str, self.modes_beyond_curve(index))) for index in range(len(self.names))]
-        rows = [(name, *roofs[index], beyond[index]) for index, name in enumerate(self.names)]
+        rows: list[tuple[Value, ...]] = [(name, *roofs[index], beyond[index]) for index, name in enumerate(self.names)]
         rows.append((Text("Design value", "Giá trị thiết kế"), *design_values(roofs), ""))
         title = text(
             "Target roof displacement in {direction} (mm)",

@@ -164,6 +164,7 @@ def _modes_from_table(source: SourceFile, units: TableUnits) -> Iterator[StatedM
             )
     order, gammas, ordinates = (numbers(source.name, sheet, key) for key in ("mode", "gamma", "phi"))
     masses = in_si(source.name, sheet, "mass", "mass", units)
+    optional = {key: numbers(source.name, sheet, key) for key in ("period", "damping") if key in sheet.headings}
     if np.unique(order).size < order.size or (order % 1).any():
         raise InputError(
             "{name}: each mode needs a whole number of its own.",
@@ -171,7 +172,7 @@ def _modes_from_table(source: SourceFile, units: TableUnits) -> Iterator[StatedM
             name=source.name,
         )
     for index in np.argsort(order):
-        period, percent = (sheet.rows[index].number(key) for key in ("period", "damping"))
+        period, percent = (float(optional[key][index]) if key in optional else None for key in ("period", "damping"))
         with naming(source.name):
             require_within(sheet.headings.get("damping", ""), percent or 0, 0, 99, "%")
         damping = None if percent is None else percent / 100
@@ -182,9 +183,16 @@ def _modes_from_table(source: SourceFile, units: TableUnits) -> Iterator[StatedM
 def _read_pushover(source: SourceFile, storeys: int, units: TableUnits) -> Pushover:
     floors = _numbered("floor", _FLOORS, storeys + 1)
     *lower, top, above = floors
-    sheet = read_sheet(source, {**_PUSHOVER_COLUMNS, **floors}, ("shear", *lower))
-    if "roof" not in sheet.headings and top not in sheet.headings:
-        sheet = read_sheet(source, _PUSHOVER_COLUMNS, ("roof",))  # raises, and names the missing heading
+    sheet = read_sheet(source, {**_PUSHOVER_COLUMNS, **floors}, ("shear",))
+    for number, key in enumerate(floors, 1):
+        if key not in sheet.headings and (key in lower or (key == top and "roof" not in sheet.headings)):
+            raise InputError(
+                "{name} needs a column “Floor {number} (mm)”: one for each of the {storeys} floors, up to the roof.",
+                "{name} cần có cột “Tầng {number} (mm)”: mỗi sàn trong {storeys} sàn một cột, cho đến mái.",
+                name=source.name,
+                number=number,
+                storeys=storeys,
+            )
     present = [key for key in (*lower, top, "roof") if key in sheet.headings]
     columns = [in_si(source.name, sheet, key, "displacement", units) for key in present]
     shear = in_si(source.name, sheet, "shear", "force", units)

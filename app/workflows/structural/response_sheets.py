@@ -41,8 +41,8 @@ _KNOWN_HEADINGS = {
     **MEASURE_HEADINGS,
 }
 _SUMMARY = re.compile(
-    r"(gia tri )?(mean|average|avg|median|max(imum)?|min(imum)?|sum|total|std( ?dev)?|stdev|sd|standard deviation"
-    r"|envelope|design value|trung binh|tb|lon nhat|nho nhat|tong( cong)?|do lech chuan|thiet ke)( value)?"
+    r"(gia tri )?(max|min|sum|sd|σ|tb|tong|thiet ke|(mean|average|avg|median|maximum|minimum|total|std|stdev|envelope"
+    r"|standard deviation|design value|trung binh|lon nhat|nho nhat|tong cong|do lech chuan)\b.*)"
 )
 
 

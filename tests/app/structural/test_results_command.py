@@ -61,6 +61,7 @@ def test_chosen_measures_with_enough_rows_raise_no_warning(results, tmp_path):
         (sheet([1.5, 1.2, 1.9]), ("--lower-is-worse",), 1.2, ""),
         (sheet([5]), (), 5, "at least three"),
         (sheet(range(1, 7)) + "Trung bình,3.5\n", (), 6, "Line 8 sums up"),
+        (sheet(range(1, 7)) + "Mean + 2σ,7.2\n", (), 6, "Line 8 sums up"),
         ("M\n1\n2\n3\n", (), 3, ""),
         ("TT;Bản ghi;File;M (kNm)\n1;a;a.txt;1,5\n2;b;b.txt;2,5\n3;c;c.txt;2\n", (), 2.5, ""),
         (write_sheet(["Record", "M"], [["a", 1], ["b", 8], ["c", 3]], "xlsx"), (), 8, ""),

@@ -39,7 +39,7 @@ def test_the_suite_just_built_goes_through_all_three_analyses(office, visit):
     assert visitor.page.get_by_text("Target roof displacement").count() == 0
 
     visitor.click("analysis", "Response statistics")
-    rows = "".join(f"GM{number}X,{number}\n" for number in range(1, 8))
+    rows = "".join(f"GM{number}Y,{number}\n" for number in range(1, 8))
     visitor.upload("peaks", [uploaded("peaks.csv", f"Record,**M** <b>$x$</b>\n{rows}".encode())])
     assert "**M** <b>$x$</b>" in visitor.page.locator(".plain th").nth(1).inner_text()
     found = downloaded(visitor, "results.json")
