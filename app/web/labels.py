@@ -1,9 +1,11 @@
 """The app's words for things that the workflows name by keys and options."""
 
 import re
+from collections.abc import Iterable
 
 from app.web.session import tr
 from catalog.filters import QUANTITIES
+from catalog.flags import FLAG_LABELS
 from engine.text import Text
 
 ORIGINS = {
@@ -54,7 +56,7 @@ OPTIONS = {
     "--origin": Text("Origin", "Nguồn gốc"),
     "--status": Text("Status", "Trạng thái"),
     "--collection": Text("Collection", "Bộ sưu tập"),
-    "--tag": Text("Tag", "Thẻ"),
+    "--tag": Text("Tag", "Nhãn"),
     "--mechanism": Text("Mechanism", "Cơ cấu chấn tiêu"),
     "--record-ground": Text("Station's ground type", "Loại nền của trạm"),
     "--pulse": Text("With a velocity pulse", "Có xung vận tốc"),
@@ -68,6 +70,10 @@ OPTIONS = {
     "--force-unit": Text("Unit of force", "Đơn vị lực"),
     "--mass-unit": Text("Unit of mass", "Đơn vị khối lượng"),
     "--height-unit": Text("Unit of height", "Đơn vị chiều cao"),
+    "--trim": Text("Keep the part (s)", "Giữ lại đoạn (s)"),
+    "--highpass": Text("High-pass corner (Hz)", "Tần số cắt dưới (Hz)"),
+    "--lowpass": Text("Low-pass corner (Hz)", "Tần số cắt trên (Hz)"),
+    "--resample": Text("New time step (s)", "Bước thời gian mới (s)"),
     "--export-unit": Text("Export unit", "Đơn vị xuất"),
     **{quantity.option: quantity.label for quantity in QUANTITIES.values()},
 }
@@ -81,6 +87,10 @@ def label(option: str) -> str:
 def quantity_label(name: str) -> str:
     quantity = QUANTITIES[name]
     return tr(quantity.label) + (f" ({quantity.unit})" if quantity.unit else "")
+
+
+def flag_names(flags: Iterable[str]) -> str:
+    return "; ".join(tr(FLAG_LABELS[flag]) if flag in FLAG_LABELS else flag for flag in flags)
 
 
 def in_page_words(sentence: Text) -> str:

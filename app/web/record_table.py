@@ -1,16 +1,18 @@
 """The sortable table of records."""
 
 import zlib
+from collections.abc import Callable
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
 from app.web import labels
+from app.web.forms import inputs
 from app.web.session import tr
-from catalog.flags import FLAG_LABELS
 from engine.text import Text
 
+_MOST_OFFERED = 300
 _COLUMNS = {
     "id": (Text("Id", "Mã"), "%d"),
     "name": (Text("Name", "Tên"), None),
@@ -34,10 +36,10 @@ _COLUMNS = {
 def record_table(records: pa.Table, key: str, first: tuple[str, ...] = (), height: int = 320) -> pa.Table:
     """Draw rows of `list_records`, and return the ticked ones. `first` names the columns to bring forward."""
     columns = {name: records[name] for name in _COLUMNS} | {
-        "origin": _translated(records["origin"], labels.ORIGINS),
-        "status": _translated(records["status"], labels.STATUSES),
-        "components": pc.binary_join(records["components"], " "),
-        "flags": _flags(records["flags"]),
+        "origin": _translated(records["origin"], lambda origin: tr(labels.ORIGINS[origin])),
+        "status": _translated(records["status"], lambda status: tr(labels.STATUSES[status])),
+        "components": _joined(records["components"]),
+        "flags": _translated(_joined(records["flags"]), lambda flags: labels.flag_names(flags.split())),
     }
     configuration = {
         name: st.column_config.NumberColumn(tr(title), format=spec) if spec else st.column_config.TextColumn(tr(title))
@@ -59,12 +61,22 @@ def record_table(records: pa.Table, key: str, first: tuple[str, ...] = (), heigh
     return records.take(pa.array(event.selection.rows, pa.int64()))
 
 
-def _translated(words: pa.ChunkedArray, names: dict[str, Text]) -> pa.ChunkedArray:
-    return pc.take(pa.array([tr(name) for name in names.values()]), pc.index_in(words, pa.array(list(names))))
+def ticked_or_chosen(ticked: pa.Table, found: pa.Table, key: str, hint: str = "") -> int | None:
+    """The id of the record to open: one of the ticked, or else one that is chosen from a list."""
+    offered = (ticked if len(ticked) else found)[:_MOST_OFFERED]
+    names: dict[int, str] = dict(zip(offered["id"].to_pylist(), offered["name"].to_pylist(), strict=True))
+    if len(ticked):
+        opened: int | None = inputs.one_of(tr("Ticked record", "Bản ghi đã đánh dấu"), f"{key}_ticked", names)
+    else:
+        hint = hint or tr("Choose one, or tick a row above", "Chọn một bản ghi, hoặc đánh dấu một dòng ở bảng trên")
+        opened = inputs.at_most_one_of(tr("Open a record", "Xem một bản ghi"), key, names, hint)
+    return opened if opened in names else None
 
 
-def _flags(lists: pa.ChunkedArray) -> pa.ChunkedArray:
-    joined = pc.binary_join(lists, ";")
-    kinds = pc.unique(joined).to_pylist()
-    named = {kind: "; ".join(tr(FLAG_LABELS.get(flag, Text(flag, flag))) for flag in kind.split(";")) for kind in kinds}
-    return _translated(joined, {kind: Text(name, name) for kind, name in named.items()})
+def _joined(lists: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.binary_join(lists.cast(pa.list_(pa.string())), " ")
+
+
+def _translated(words: pa.ChunkedArray, translate: Callable[[str], str]) -> pa.ChunkedArray:
+    distinct = pc.unique(words)
+    return pc.take(pa.array(map(translate, distinct.to_pylist())), pc.index_in(words, distinct))

@@ -10,7 +10,6 @@ from app.web.forms import inputs
 from app.web.session import tr
 from app.workflows.browsing import RecordView
 from catalog.filters import MEASURES
-from catalog.flags import FLAG_LABELS
 from catalog.record import Record
 from engine.measures import measure
 from engine.motion import Motion
@@ -35,7 +34,7 @@ def show_record(view: RecordView, target: Target | None = None) -> None:
     if record.is_artificial:
         notice("warning", labels.ORIGINS[record.origin])
     if record.flags:
-        notice("warning", "; ".join(tr(FLAG_LABELS.get(flag, Text(flag, flag))) for flag in record.flags))
+        notice("warning", labels.flag_names(record.flags))
     left, right = st.columns([3, 2])
     with left:
         charts.show(charts.histories(motions), "record_histories", 560)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from app.web.elements import STYLE, sentences
-from app.web.pages import artificial, browse, build, check, saved, structure
+from app.web.pages import artificial, browse, build, check, curate, saved, structure
 from app.web.session import tr
 from engine.text import Text
 
@@ -14,6 +14,7 @@ _PAGES = (
     ("check", check.page, Text("Check", "Kiểm tra")),
     ("structure", structure.page, Text("Structure", "Kết cấu")),
     ("saved", saved.page, Text("Saved suites", "Bộ đã lưu")),
+    ("curate", curate.page, Text("Curate", "Quản lý")),
 )
 _LANGUAGES = {"vi": "Tiếng Việt", "en": "English"}
 

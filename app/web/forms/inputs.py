@@ -158,9 +158,9 @@ def upload(label: str, key: str) -> SourceFile | None:
     return SourceFile(PureWindowsPath(file.name).name, file.getvalue()) if file else None
 
 
-def unit_and_step(key: str) -> tuple[str | None, float | None]:
+def unit_and_step(key: str, hint: str = "") -> tuple[str | None, float | None]:
     """For files that state none."""
-    as_stated = tr("As the file states", "Theo tệp")
+    as_stated = hint or tr("As the file states", "Theo tệp")
     unit = at_most_one_of(option_label("--unit"), f"{key}_unit", UNITS, as_stated)
     return unit, optional_number(option_label("--dt"), f"{key}_dt", 1e-5, 1, as_stated)
 

@@ -7,10 +7,9 @@ import streamlit as st
 
 from app.web import charts, labels
 from app.web.elements import download, notice, sentences
-from app.web.forms import inputs
 from app.web.forms.basis import site_form
 from app.web.forms.filters import filter_form
-from app.web.record_table import record_table
+from app.web.record_table import record_table, ticked_or_chosen
 from app.web.record_view import show_record
 from app.web.session import catalog, tr
 from app.workflows.browsing import get_records, list_records, records_csv, view_record
@@ -19,7 +18,6 @@ from catalog.filters import Filters
 from engine.target import Target
 
 _MOST_PLOTTED = 8
-_MOST_OFFERED = 300
 _MOST_NAMED_POINTS = 2000
 
 
@@ -43,14 +41,7 @@ def page() -> None:
         _scatter(found)
     with right:
         _spectra(ticked, target)
-    offered = (ticked if len(ticked) else found)[:_MOST_OFFERED]
-    names = dict(zip(offered["id"].to_pylist(), offered["name"].to_pylist(), strict=True))
-    if len(ticked):
-        opened: int | None = inputs.one_of(tr("Ticked record", "Bản ghi đã đánh dấu"), "opened_ticked", names)
-    else:
-        hint = tr("Choose one, or tick a row above", "Chọn một bản ghi, hoặc đánh dấu một dòng ở bảng trên")
-        opened = inputs.at_most_one_of(tr("Open a record", "Xem một bản ghi"), "opened", names, hint)
-    if opened in names and opened is not None:
+    if (opened := ticked_or_chosen(ticked, found, "opened")) is not None:
         show_record(view_record(catalog(), opened), target)
 
 

@@ -30,6 +30,8 @@ from engine.errors import InputError
 from engine.parallel import Progress, map_in_threads, no_progress
 from engine.text import Language, Text, text
 
+PREVIEW_RECORDS = 1000
+PREVIEW_SAMPLES = 30_000_000
 BATCH_SAMPLES = 1_000_000
 # A catalog spells these its own way, so a difference here is none.
 _SPELLINGS = ("name", "event", "station")
@@ -74,7 +76,17 @@ class Preview:
 def preview_import(heap: Heap) -> Preview:
     """What the files hold, and which of them cannot be read. It keeps all samples in memory, and stores nothing."""
     gathering = Gathering(heap)
-    found = list(gathering)
+    found, samples = [], 0
+    for each in gathering:
+        found.append(each)
+        channels = each.record.channels.values() if isinstance(each, Candidate) else ()
+        if (samples := samples + sum(channel.motion.npts for channel in channels)) > PREVIEW_SAMPLES or (
+            len(found) > PREVIEW_RECORDS
+        ):
+            raise InputError(
+                "This is too much to preview at once: upload it in parts, or use “giatoc import”.",
+                "Dữ liệu quá lớn để xem trước một lần: hãy tải lên từng phần, hoặc dùng lệnh “giatoc import”.",
+            )
     candidates = [replace(each, record=flagged(each.record)) for each in found if isinstance(each, Candidate)]
     return Preview(candidates, [each for each in found if isinstance(each, Refusal)], gathering.warnings())
 

@@ -45,4 +45,9 @@ def _within(job: Job, candidates: Candidates, scale: Scale, avoid: Sequence[Suit
     if method == "two-step":
         suite = two_step_suite(job, candidates, scale)
         return suite if suite and suite.compliant else None
-    return optimal_suite(job, candidates, scale, avoid)
+    best = optimal_suite(job, candidates, scale, avoid)
+    # The search also weighs single records and is no proof, so the plain ranking can, rarely, fit the mean better.
+    ranked = None if avoid else two_step_suite(job, candidates, scale)
+    if ranked and ranked.compliant and (best is None or misfit(ranked) < misfit(best)):
+        return replace(ranked, records=tuple(replace(record, two_step=None) for record in ranked.records))
+    return best
