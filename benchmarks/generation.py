@@ -10,10 +10,8 @@ from app.values.site import Site
 from app.values.structure import Structure
 from app.workflows.generation import generate_records
 from benchmarks.common import print_table
-from catalog.wavelet_tables import wavelet_regression
-from engine.generation import packets
 from engine.generation.envelopes import Compound
-from engine.generation.regression import Scenario
+from engine.motion import Floats
 from engine.spectra import psa
 from engine.units import CM_PER_M, G
 
@@ -34,7 +32,8 @@ _THESIS = {
     "t5_95_s": ("t5-95 s", 1, (7.54, 5.70, 10.62)),
 }
 _NGA_PERIODS = np.array([0.1, 0.2, 0.3, 0.5, 1, 1.5, 2, 3])
-_SAMPLE_SIZES = (200, 2000)
+_NARROW_BAND = Structure(band_s=(0.9, 1))
+_BATCHES, _BATCH_SIZE = 10, 200
 
 
 def _range(values: list[float]) -> str:
@@ -70,6 +69,12 @@ def _beside_thesis(production: Production) -> None:
     print_table("Those records beside the thesis's", ("Measure", "giatoc", "Thesis"), rows)
 
 
+def _spectra(recipe: WaveletRecipe, seed: int) -> Floats:
+    """In g, one row a motion. The site plays no part in an unmatched motion."""
+    request = GenerationRequest(THESIS_EXAMPLE.site, _NARROW_BAND, recipe, _BATCH_SIZE, seed=seed)
+    return np.array([psa(each.motions["X"], _NGA_PERIODS) for each in generate_records(request).suite.records]) / G
+
+
 def _beside_nga() -> None:
     import pygmm
 
@@ -77,21 +82,23 @@ def _beside_nga() -> None:
     for distance in (10, 30):
         # The wavelet-packet model knows no mechanism.
         model = pygmm.BooreStewartSeyhanAtkinson2014(pygmm.Scenario(mag=7, dist_jb=distance, v_s30=400, mechanism="U"))
-        scenario, random = Scenario(7, distance, distance, 400), np.random.default_rng(0)
-        drawn = (wavelet_regression().draw(scenario, random) for _ in range(max(_SAMPLE_SIZES)))
-        spectra = np.array([psa(packets.simulate(each, random), _NGA_PERIODS) for each in drawn]) / G
-        for size in _SAMPLE_SIZES:
-            ratios = np.median(spectra[:size], axis=0) / model.interp_spec_accels(_NGA_PERIODS)
-            rows.append([distance, size, *(f"{ratio:.3f}" for ratio in ratios)])
+        recipe = WaveletRecipe(7, distance, distance, 400, matched=False)
+        ratios = np.array([_spectra(recipe, seed) for seed in range(_BATCHES)]) / model.interp_spec_accels(_NGA_PERIODS)
+        within = (np.abs(np.log(np.median(ratios, axis=1))) <= np.log(1.5)).all(axis=1).sum()
+        for label, chosen, verdict in (
+            (f"{_BATCH_SIZE}, seed 0", ratios[:1], ""),
+            (f"{_BATCHES * _BATCH_SIZE}, {_BATCHES} seeds", ratios, f"{within} of {_BATCHES}"),
+        ):
+            rows.append([distance, label, *(f"{ratio:.3f}" for ratio in np.median(chosen, axis=(0, 1))), verdict])
     print_table(
         "Median of unmatched motions over Boore et al. (2014): M 7, Vs30 400 m/s",
-        ("Rrup km", "Motions", *(f"{period:g} s" for period in _NGA_PERIODS)),
+        ("Rrup km", "Motions", *(f"{period:g} s" for period in _NGA_PERIODS), "Seeds within a factor 1.5"),
         rows,
     )
 
 
 def main() -> None:
-    generate_records(GenerationRequest(THESIS_EXAMPLE.site, Structure(band_s=(0.5, 1)), count=1))  # compiles
+    generate_records(GenerationRequest(THESIS_EXAMPLE.site, _NARROW_BAND, count=1))  # compiles
     _example("Fourier method: the paper's example, 20 pairs", FOURIER_EXAMPLE)
     _beside_thesis(_example("Wavelet packets: the thesis's example, 18 records", THESIS_EXAMPLE))
     _beside_nga()

@@ -56,7 +56,8 @@ _CHECKS = (
     _repeated("records", "name"),
     (
         Text("Pairs of horizontals without their RotD spectra", "Các cặp thành phần ngang thiếu phổ RotD"),
-        "SELECT record_id FROM components WHERE role = 'H2' AND record_id NOT IN "
+        "SELECT record_id FROM components WHERE role = 'H2' "
+        "AND record_id IN (SELECT record_id FROM components WHERE role = 'H1') AND record_id NOT IN "
         f"(SELECT record_id FROM pairs WHERE len(rotd50) = {STORED_PERIODS.size} AND len(rotd100) = len(rotd50))",
     ),
     (

@@ -102,6 +102,8 @@ def test_both_horizontals_of_one_recording_are_not_two_records(giatoc, catalog, 
     done = giatoc("match", f"{first}:H1", f"{first}:h2", second, *QUICK, "--out", tmp_path / "out")
     assert done.status == 0 and "come from one recording" in done.out
     assert not document(tmp_path / "out")["compliant"]
+    assert list(stored(catalog, f"{first}_H2_matched").channels) == ["H2"]
+    assert giatoc("verify").status == 0
 
 
 def test_a_record_matched_to_its_own_spectrum_comes_back(giatoc, catalog, recordings, tmp_path):
