@@ -56,7 +56,7 @@ class Analysed:
 
 def analyse(record: Record, provenance: Provenance | None = None) -> Analysed:
     provenance = provenance or Provenance()
-    components = []
+    components: list[dict[str, Any]] = []
     for role, channel in record.channels.items():
         motion = channel.motion
         spectrum = psa(motion, STORED_PERIODS)

@@ -22,7 +22,7 @@ from engine.units import G
 
 _REQUIRED = ("name", "origin", "status")
 # What tells an event or a station that is named in an edit from its namesakes.
-_TELLING = ("event", "year", "magnitude", "station")
+_TELLING = ("event", "year", "station")
 
 
 class StaleEditError(InputError):
@@ -104,12 +104,11 @@ def _change_own(journal: Journal, row: RecordRow, values: Mapping[str, Any]) -> 
                 key=key,
                 label=FIELDS[key].label,
             )
-    if row.method not in (None, "processing") and values.get("origin") == "recorded":
+    if row.method and row.origin in ("matched", "generated") and values.get("origin") == "recorded":
         raise InputError(
-            "{name} was made by {method}, and cannot be called recorded.",
-            "{name} được tạo bằng phương pháp {method}, không thể coi là giản đồ ghi thực.",
+            "{name} was made by giatoc, and cannot be called recorded.",
+            "{name} do giatoc tạo ra, không thể coi là giản đồ ghi thực.",
             name=row.name,
-            method=row.method,
         )
     journal.change(row, {key: value for key, value in values.items() if key in RecordRow.model_fields})
 
@@ -147,7 +146,7 @@ def _named(register: Register, row: RecordRow, after: Metadata, stated: Mapping[
             name=row.name,
             key=next(iter(stated)),
         )
-    telling = {key: getattr(after, key) for key in _TELLING} | {"magnitude": row.magnitude}
+    telling = {key: getattr(after, key) for key in _TELLING}
     return register.find(Metadata(**(telling | dict(stated)))) or register.add(facts)
 
 

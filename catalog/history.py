@@ -12,8 +12,9 @@ from sqlmodel import Session, col, select
 
 from catalog import trash
 from catalog.editing import refresh_flags, require_distinct_names
+from catalog.holders import Holders
 from catalog.identity import Events, Stations
-from catalog.ingest import Holders, join_families
+from catalog.ingest import join_families
 from catalog.journal import ELSEWHERE, WHOLE_RECORD, Curated, Journal, encoded
 from catalog.kinship import Kinship
 from catalog.loading import load_channels, metadata_of
@@ -57,7 +58,7 @@ class Change:
 def actions(session: Session, limit: int) -> list[Action]:
     """The latest first."""
     first = (sa.func.min(column) for column in (ChangeRow.changed_at, ChangeRow.changed_by, ChangeRow.action))
-    statement = (
+    statement: sa.Executable = (
         sa.select(col(ChangeRow.batch), *first, sa.func.count(), sa.func.max(ChangeRow.undone_by))
         .where(col(ChangeRow.table_name) != ELSEWHERE)
         .group_by(col(ChangeRow.batch))

@@ -243,7 +243,7 @@ def _station_key(written: str) -> str:
 
 def _event_magnitudes(session: Session) -> dict[int, float]:
     medians = sa.select(col(RecordRow.event_id), sa.func.median(RecordRow.magnitude)).group_by(col(RecordRow.event_id))
-    return {event_id: value for event_id, value in session.connection().execute(medians) if value is not None}
+    return {event_id: value for event_id, value in session.connection().execute(medians) if event_id and value}
 
 
 def _is_exact(moment: datetime | None) -> bool:

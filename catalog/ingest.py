@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -12,18 +12,18 @@ from catalog import trash
 from catalog.analysis import Analysed, analyse
 from catalog.bulk import IdSupply, insert_rows
 from catalog.flags import current_flags
+from catalog.holders import Holders
 from catalog.identity import Events, Stations
 from catalog.journal import WHOLE_RECORD, Journal, now
 from catalog.kinship import Kinship, Relative
-from catalog.loading import load_records
-from catalog.metadata import Metadata
+from catalog.loading import describe_records
 from catalog.naming import Names
 from catalog.places import with_distances
 from catalog.record import Record
 from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow, ShapeRow, SourceRow
 from engine.units import G
 
-__all__ = ["Added", "Analysed", "Holders", "Intake", "add_records", "analyse"]
+__all__ = ["Added", "Analysed", "Intake", "add_records", "analyse"]
 
 Outcome = Literal["added", "completed", "present"]
 
@@ -42,27 +42,6 @@ class Added:
     record: Record
     outcome: Outcome
     same_as: str | None = None
-
-
-class Holders:
-    """Which records hold the samples that have these checksums."""
-
-    def __init__(self, session: Session, checksums: Iterable[str]) -> None:
-        self._holders: defaultdict[str, set[int]] = defaultdict(set)
-        wanted = col(ComponentRow.checksum).in_(list(checksums))
-        for checksum, record_id in session.exec(select(ComponentRow.checksum, ComponentRow.record_id).where(wanted)):
-            self.add(checksum, record_id)
-
-    def add(self, checksum: str, record_id: int) -> None:
-        self._holders[checksum].add(record_id)
-
-    def remove(self, record_id: int) -> None:
-        for holders in self._holders.values():
-            holders.discard(record_id)
-
-    def of(self, checksums: Sequence[str]) -> int | None:
-        """The oldest record that holds them all."""
-        return min(set.intersection(*(self._holders[each] for each in checksums)), default=None) if checksums else None
 
 
 def add_records(session: Session, batch: Sequence[Analysed], who: str, action: str = "store") -> list[Added]:
@@ -104,11 +83,11 @@ class Intake:
 
     def _take(self, new: Analysed) -> Added:
         if (holder := self._holders.of(_checksums(new))) is not None:
-            return Added(self._stored(holder), "present")
+            return self._present(holder, new)
         record = self._with_stated_kin(new)
         relatives = [] if record.derivation and record.family_id else self._relatives(record, new)
         if whole := next((relative for relative in relatives if relative.holds_all), None):
-            return Added(self._stored(whole.record_id), "present")
+            return self._present(whole.record_id, new)
         if not relatives:
             return Added(self._add(record, new), "added")
         kin = [self._stored(relative.record_id) for relative in relatives]
@@ -126,6 +105,9 @@ class Intake:
                 shared = replace(shared, magnitude_scale=None)
             record = replace(record, metadata=record.metadata.completed_by(shared))
         return Added(self._add(record, new), "added", kin[0].name)
+
+    def _present(self, holder: int, new: Analysed) -> Added:
+        return Added(replace(self._stored(holder), channels=new.record.channels), "present")
 
     def _with_stated_kin(self, new: Analysed) -> Record:
         """A record from a bundle finds its parent and its family again."""
@@ -187,7 +169,7 @@ class Intake:
         return record
 
     def _stored(self, record_id: int) -> Record:
-        return self._unwritten.get(record_id) or load_records(self._session, [record_id])[0]
+        return self._unwritten.get(record_id) or describe_records(self._session, [record_id])[0]
 
     def _write(self) -> None:
         for table, rows in self._waiting.items():
@@ -214,7 +196,7 @@ def _recording_keys(external_id: Any, event_id: Any, station_id: Any) -> list[ob
 def _completing(part: Record, whole: Record) -> Record:
     """The fuller record keeps all that the librarian has said of the one it replaces."""
     periods = [period for each in (part, whole) if (period := each.metadata.usable_period_s)]
-    metadata: Metadata = replace(part.metadata.completed_by(whole.metadata), usable_period_s=min(periods, default=None))
+    metadata = replace(part.metadata.completed_by(whole.metadata), usable_period_s=min(periods, default=None))
     return replace(
         whole,
         metadata=metadata,

@@ -17,7 +17,10 @@ from engine.motion import Motion, Role
 from engine.similarity import SAME_MOTION_CORRELATION
 
 # The RMS difference of two shapes, in natural logarithms, up to which the samples are compared.
-NEAR_SHAPE = 0.15
+_NEAR_SHAPE = 0.13
+# A lone horizontal may lie between a pair's stored directions, and has too few shapes to be near many by chance.
+_NEAR_LONE_SHAPE = 0.2
+_MOST_LONE_SHAPES = 2
 _MOST_CANDIDATES = 4
 # Where the metadata already says that two records are one, two processings of it may differ this much.
 _SAME_RECORDING_CORRELATION = 0.8
@@ -78,12 +81,15 @@ class _Shapes:
     def __init__(self, owners: NDArray[np.int64], shapes: NDArray[np.float32]) -> None:
         self.owners, self.shapes = owners, shapes
         self._squares = np.einsum("ij,ij->i", shapes, shapes)
+        _, positions, counts = np.unique(owners, return_inverse=True, return_counts=True)
+        self._is_lone = counts[positions] <= _MOST_LONE_SHAPES
 
     def near(self, shapes: NDArray[np.float16]) -> list[tuple[float, int]]:
         wanted = shapes.astype(np.float32)
         squares = self._squares[:, None] - 2 * self.shapes @ wanted.T + (wanted**2).sum(axis=1)
         least = squares.min(axis=1, initial=np.inf) / SHAPE_LENGTH
-        close = np.flatnonzero(least <= NEAR_SHAPE**2)
+        limit = np.where(self._is_lone | (len(shapes) <= _MOST_LONE_SHAPES), _NEAR_LONE_SHAPE, _NEAR_SHAPE)
+        close = np.flatnonzero(least <= limit**2)
         return list(zip(least[close].tolist(), self.owners[close].tolist(), strict=True))
 
 

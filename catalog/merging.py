@@ -108,7 +108,7 @@ def split(journal: Journal, kind: Kind, record_ids: Sequence[int], name: str) ->
         if new:
             journal.change(new, {"merged_into": None})
         else:
-            years = {getattr(old, "year", None) for old in olds} - {None}
+            years = [old.year for old in olds if getattr(old, "year", None)]
             year = {"year": parse_event_name(name).year or min(years, default=None)} if kind == "events" else {}
             new = table(id=new_ids(session, table, 1)[0], name=name, **year)
             session.add(new)

@@ -35,7 +35,7 @@ _OTHER_COLUMNS = {
 _SCALES = ("Mw", "Ms", "ML", "mb", "Mj", "Md")
 # Columns that go on another's text, such as the time of day after its date.
 _CONTINUING = {"time": "event_time", "remarks": "notes", "source": "citation"}
-_COLUMNS = (
+_COLUMNS: dict[str, list[str]] = (
     {"file": [], "name": [], "event": []}  # first, as a sheet without any known heading is told of these
     | _OTHER_COLUMNS
     | {scale: [f"magnitude {scale}", f"độ lớn {scale}"] for scale in _SCALES}

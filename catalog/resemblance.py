@@ -20,6 +20,7 @@ _DIRECTIONS = np.radians([22.5, 45, 67.5, 112.5, 135, 157.5])
 _BAND_HZ = (0.3, 12.0)
 _STEP_S = 0.01
 _LONGEST_S = 300.0
+_LEAST_SHARE_KEPT = 0.5
 
 
 def shapes(spectra: Iterable[ArrayLike], horizontals: Sequence[Motion] = ()) -> NDArray[np.float16]:
@@ -40,7 +41,8 @@ def shapes(spectra: Iterable[ArrayLike], horizontals: Sequence[Motion] = ()) -> 
 def likeness(first: Mapping[Role, Motion], second: Mapping[Role, Motion]) -> float:
     """The best correlation, at any lag, of a component of one recording with one of the other.
 
-    Two horizontals stand for every direction in their plane, so a rotated copy correlates fully too.
+    Two horizontals stand for every direction in their plane, so a rotated copy correlates fully too. So does one
+    that was cut short, if it keeps half of the energy.
     """
     longest = min(max(motion.duration for motion in (*first.values(), *second.values())), _LONGEST_S)
     length = 1 << (round(1.5 * longest / _STEP_S) + 1).bit_length()
@@ -49,7 +51,8 @@ def likeness(first: Mapping[Role, Motion], second: Mapping[Role, Motion]) -> flo
         for motions in (first, second)
     )
     if len(one.keys() - {"V"}) > len(other.keys() - {"V"}):
-        one, other = other, one
+        one, other, first, second = other, one, second, first
+    other_duration = max(motion.duration for motion in second.values())
     spaces = [_orthonormal([other[role] for role in other if (role == "V") == upright]) for upright in (False, True)]
     best = 0.0
     for role, spectrum in one.items():
@@ -57,8 +60,20 @@ def likeness(first: Mapping[Role, Motion], second: Mapping[Role, Motion]) -> flo
         for space in spaces if min(len(one), len(other)) == 1 else [spaces[role == "V"]]:
             if space:
                 correlations = np.fft.irfft(np.conj(space) * spectrum, length) * (length / 2)
-                best = max(best, float(np.sqrt((correlations**2).sum(axis=0).max())))
+                lag = int((correlations**2).sum(axis=0).argmax())
+                alike = float(np.linalg.norm(correlations[:, lag]))
+                if alike**2 > _LEAST_SHARE_KEPT:
+                    direction = correlations[:, lag] @ np.array(space) / alike
+                    kept = _share(spectrum, length, lag, other_duration)
+                    alike /= np.sqrt(kept * _share(direction, length, -lag, first[role].duration))
+                best = max(best, min(alike, 1.0))
     return best
+
+
+def _share(spectrum: NDArray[np.complex64], length: int, start: int, duration: float) -> float:
+    """Of the energy, from the sample `start` on."""
+    energy = np.roll(np.fft.irfft(spectrum, length), -start) ** 2
+    return float(energy[: round(duration / _STEP_S) + 1].sum() / energy.sum())
 
 
 def _unit_spectrum(motion: Motion, length: int) -> NDArray[np.complex64]:

@@ -3,6 +3,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -65,3 +66,40 @@ def giatoc(capsys, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def independent_ratios():
+    """Judge a suite's folder with SciPy alone: for each horizontal direction, mean/target and mean PGA/(ag·S).
+
+    For Type 1 up to 4 s, on periods that giatoc has no reason to choose.
+    """
+    from scipy import signal
+
+    grounds = {"A": (1, 0.15, 0.4), "B": (1.2, 0.15, 0.5), "C": (1.15, 0.2, 0.6), "D": (1.35, 0.2, 0.8)}
+    grounds["E"] = (1.4, 0.15, 0.5)
+
+    def peak(times, in_g, period):
+        step = times[1] / np.ceil(50 * times[1] / period)
+        fine = np.interp(np.arange(0, times[-1] + period, step), times, in_g, right=0)
+        numerator, denominator, _ = signal.cont2discrete(([1], [1, 0.1, 1]), 2 * np.pi / period * step, "foh")
+        return np.abs(signal.lfilter(numerator[0], denominator, fine)).max()
+
+    def ratios(folder, ag, ground, band, count=41):
+        soil, tb, tc = grounds[ground]
+        t = np.r_[band, np.exp(np.random.default_rng(0).uniform(*np.log(band), count))]
+        target = ag * soil * np.minimum.reduce([1 + 1.5 * t / tb, np.full(t.size, 2.5), 2.5 * tc / t, 5 * tc / t**2])
+        series = {}
+        for record in json.loads((folder / "suite.json").read_text(encoding="utf-8"))["records"]:
+            for each in record["components"]:
+                series.setdefault(each["direction"], []).append(np.loadtxt(folder / each["file"], unpack=True))
+        return {
+            direction: (
+                np.mean([[peak(*one, period) for period in t] for one in held], axis=0) / target,
+                np.mean([np.abs(in_g).max() for _, in_g in held]) / (ag * soil),
+            )
+            for direction, held in series.items()
+            if direction != "Z"
+        }
+
+    return ratios

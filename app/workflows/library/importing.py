@@ -18,7 +18,8 @@ from catalog.fields import is_same, parse_values
 from catalog.flags import flagged
 from catalog.formats.detect import read_file
 from catalog.formats.reading import Reading
-from catalog.ingest import Added, Holders, Intake, Outcome
+from catalog.holders import Holders
+from catalog.ingest import Added, Intake, Outcome
 from catalog.journal import Journal
 from catalog.loading import describe_records
 from catalog.metadata_sheets import SheetKind, write_statements

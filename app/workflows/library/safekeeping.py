@@ -96,7 +96,8 @@ def restore(catalog: Catalog, source: Path) -> Path | None:
 def write_bundle(catalog: Catalog, records: References, out: BinaryIO, progress: Progress = no_progress) -> int:
     """Write these records, and those that they were made from, as a zip for `giatoc import`. Returns their count."""
     with catalog.read() as session:
-        wanted, rows = set(find_record_ids(session, records)), {}
+        wanted = set(find_record_ids(session, records))
+        rows: dict[int, RecordRow] = {}
         while wanted:
             found = session.exec(select(RecordRow).where(col(RecordRow.id).in_(wanted))).all()
             rows |= {row.id: row for row in found}

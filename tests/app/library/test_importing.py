@@ -105,11 +105,12 @@ def test_copies_share_a_family_and_other_motions_do_not(office, empty, stored, m
         office.columns("turned_X.csv", cos * first + sin * second),
         office.columns("turned_Y.csv", cos * second - sin * first),
     )
+    office.columns("cut.csv", first[500:1100])
     office.columns("oblique.csv", np.cos(2.2) * first + np.sin(2.2) * second)
     office.columns("other.csv", other.channels["H1"].motion.acceleration / G)
     summary = import_records(empty, Heap([office.folder]))
     records = stored(empty)
-    copies = {"a", "gal", "scaled", "coarse", "late", "turned", "oblique"}
+    copies = {"a", "gal", "scaled", "coarse", "late", "cut", "turned", "oblique"}
     assert {name for name, record in records.items() if record.family_id == records["a"].family_id} == copies
     assert {each.name for each in summary.records if each.same_as} == copies - {"a"}
     assert records["scaled"].metadata.event == "Test Valley-01", "or the cap per earthquake would miss the copy"

@@ -1,5 +1,6 @@
 from datetime import datetime
 
+import openpyxl
 import pytest
 
 from app.workflows.browsing import list_records
@@ -127,3 +128,22 @@ def test_dates_are_read_as_spreadsheets_save_them(cells):
     rows, _ = read_statements(SourceFile("s", "file,depth,Ngày,Giờ\na,5.1 km,{}\nb,9,{}\n".format(*cells).encode()))
     assert [row.values["event_time"] for row in rows] == [datetime(1976, 5, 6, 20, 0, 12), datetime(1995, 1, 16)]
     assert rows[0].values["depth_km"] == 5.1
+
+
+def test_the_manuals_walk_through_a_vietnamese_recording(giatoc, office, empty, stored):
+    for seed, component in enumerate(("NS", "EW", "UD")):
+        office.bare(f"TG_{component}.txt", 500 * office.shaking(seed) + 2)
+    file = office.folder / "metadata.xlsx"
+    assert giatoc("sheet", file, "--files", office.folder, "--lang", "vi").status == 0
+    book = openpyxl.load_workbook(file)
+    columns = {cell.value: cell.column for cell in book.active[1]}
+    every_row = {"Đơn vị": "gal", "Bước thời gian (s)": 0.01}
+    for line, cells in enumerate(({"Trận động đất": "Điện Biên", "Độ lớn": 5.3, "Đã hiệu chỉnh": "không"}, {}, {}), 2):
+        for heading, value in (every_row | cells).items():
+            book.active.cell(line, columns[heading], value)
+    book.save(file)
+    assert giatoc("sheet", file).status == 2, "a filled sheet is not overwritten"
+    assert "Added TG (H1, H2, V): drift, uncorrected" in giatoc("import", office.folder).out
+    giatoc("process", "TG", "--highpass", 0.2, "--lowpass", 25), giatoc("status", "approved", "TG_v2")
+    record = stored(empty)["TG_v2"]
+    assert (record.status, record.metadata.event, record.metadata.corrected) == ("approved", "Điện Biên", True)

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
-PATIENCE_S = 150  # a first run compiles the kernels
+PATIENCE_S = 40  # a first run compiles the kernels
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 
 
@@ -84,6 +84,17 @@ class Visitor:
 
     def upload(self, key, files):
         self.widget(key).locator("input[type=file]").set_input_files(files)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def edit_cell(self, column, typed):
+        """In the first row of the page's last grid, which is drawn on a canvas."""
+        self.page.get_by_test_id("stDataFrame").last.locator(".dvn-scroller").click(position={"x": 20, "y": 50})
+        for key in ["ArrowRight"] * column + ["Enter"]:
+            self.page.wait_for_timeout(200)
+            self.page.keyboard.press(key)
+        self.page.locator("textarea").fill(typed)
+        self.page.keyboard.press("Enter")
         self.page.wait_for_timeout(500)
         self.settle()
 
