@@ -34,7 +34,7 @@ class Pool:
 
     def of_records(self, name: str) -> Floats:
         """A value that all of a record's components share."""
-        return self.values[name][self.rows.max(axis=1, initial=-1)]
+        return np.asarray(self.values[name][self.rows.max(axis=1, initial=-1)])
 
 
 def load_pool(session: Session, filters: Filters, band: Band, with_rotd100: bool) -> Pool:

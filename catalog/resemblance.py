@@ -63,7 +63,7 @@ def likeness(first: Mapping[Role, Motion], second: Mapping[Role, Motion]) -> flo
                 lag = int((correlations**2).sum(axis=0).argmax())
                 alike = float(np.linalg.norm(correlations[:, lag]))
                 if alike**2 > _LEAST_SHARE_KEPT:
-                    direction = correlations[:, lag] @ np.array(space) / alike
+                    direction = (correlations[:, lag] @ np.array(space) / alike).astype(np.complex64)
                     kept = _share(spectrum, length, lag, other_duration)
                     alike /= np.sqrt(kept * _share(direction, length, -lag, first[role].duration))
                 best = max(best, min(alike, 1.0))

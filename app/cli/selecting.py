@@ -106,16 +106,17 @@ def run_selection(
     from app.workflows.delivery import write_suite
     from app.workflows.folders import require_writable
     from app.workflows.saved import store_derived
-    from app.workflows.selection import NoSuiteError, select_suites
+    from app.workflows.selection import select_suites
     from app.workflows.selection.attempt import misfit
+    from app.workflows.selection.diagnosis import NoSuiteError
 
     output.require_ready(out, catalog)
     folders = [Path(f"{out.resolve()}-{place + 2}") for place in range(min(alternatives, 99))] if out else []
     for folder in folders:
         require_writable(folder, output.overwrite)
-    store = open_catalog(catalog)
     try:
-        with progress_bar("Selecting") as progress:
+        with progress_bar("Selecting (a first run also compiles, for half a minute)") as progress:
+            store = open_catalog(catalog)
             best, *others = select_suites(store, request, alternatives, progress)
     except NoSuiteError as error:
         _print_diagnosis(error.diagnosis, request, output.as_json)

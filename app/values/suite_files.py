@@ -163,7 +163,8 @@ def _read_record(entry: dict[str, Any], read: Callable[[str], bytes], where: str
 def _series_text(motion: Motion, remark: str) -> bytes:
     numbers = np.column_stack([motion.times(), motion.acceleration / G]).ravel().tolist()
     rows = f"%.12g %.{EXPORTED_DIGITS - 1}e\n" * motion.npts % tuple(numbers)
-    return f"# giatoc: {remark}\n# number of samples: {motion.npts}\n# time (s)  acceleration (g)\n{rows}".encode("ascii")
+    heading = f"# giatoc: {remark}\n# number of samples: {motion.npts}\n# time (s)  acceleration (g)\n"
+    return (heading + rows).encode("ascii")
 
 
 def _read_series(content: bytes) -> Motion:

@@ -122,6 +122,6 @@ def _record_row(suite: Suite, chosen: SuiteRecord) -> dict[str, object]:
         tr("Factor Z", "Hệ số Z"): number(vertical, ".6g"),
         f"PGA {suite.basis.directions[0]} (g)": number(first.motion.pga / G, ".3f"),
         tr("Correlation", "Tương quan"): number(chosen.correlation, "+.2f"),
-        "f1": number(chosen.two_step and chosen.two_step.f1),
-        "f2": number(chosen.two_step and chosen.two_step.f2),
+        "f1": number(chosen.two_step.f1 if chosen.two_step else None),
+        "f2": number(chosen.two_step.f2 if chosen.two_step else None),
     }

@@ -62,7 +62,7 @@ def check_suite(request: CheckRequest) -> Suite:
     given: dict[Direction, tuple[File, ...]] = {"X": request.files or request.x, "Y": request.y, "Z": request.z}
     named = [("", file) for file in request.files]
     named += [(f"--{each.lower()}", file) for each in DIRECTIONS for file in given[each] if not request.files]
-    options = [(option, file.name if hasattr(file, "content") else file) for option, file in named]
+    options = [(option, file if isinstance(file, Path | str) else file.name) for option, file in named]
     basis = basis_options(request.site, request.structure, request.acceptance)
     command = command_line("check", [*options, *basis, ("--unit", request.unit), ("--dt", request.dt)])
     if len(request.files) == 1 and isinstance(folder := request.files[0], Path | str) and _is_suite(Path(folder)):

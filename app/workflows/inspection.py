@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def inspect_file(
     """What the file holds, in its own order and with no processing. Nothing is stored."""
     [reading] = read_record_files([file], unit, dt)
     stated = {channel.role for channel in reading.channels}
-    free = (role for role in ("H1", "H2", "V") if role not in stated)
+    free = (role for role in get_args(Role) if role not in stated)
     return {
         "format": reading.format,
         "unit": reading.unit,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.matching.corrections import Correction
 from engine.matching.cost import Cost
 from engine.motion import Floats
@@ -55,13 +55,18 @@ def descend(samples: Floats, cost: Cost, correct: Correction) -> Iterator[Floats
 
 @compiled
 def _dot(first: Floats, second: Floats) -> float:
+    return _inner(first, second)
+
+
+@inlined
+def _inner(first: Floats, second: Floats) -> float:
     total = 0.0
     for index in range(first.size):
         total += first[index] * second[index]
     return total
 
 
-@compiled
+@inlined
 def _add(total: Floats, factor: float, values: Floats) -> None:
     for index in range(total.size):
         total[index] += factor * values[index]
@@ -75,12 +80,12 @@ def _direction(gradient: Floats, corrected: Floats, history: Floats, curvatures:
     oldest = max(0, steps - _MEMORY)
     for step in range(steps - 1, oldest - 1, -1):
         slot = step % _MEMORY
-        shares[slot] = _dot(history[slot, 0], remaining) / curvatures[slot]
+        shares[slot] = _inner(history[slot, 0], remaining) / curvatures[slot]
         _add(remaining, -shares[slot], history[slot, 1])
         _add(direction, -shares[slot], history[slot, 2])
     newest = (steps - 1) % _MEMORY
-    direction *= curvatures[newest] / _dot(history[newest, 1], history[newest, 2])
+    direction *= curvatures[newest] / _inner(history[newest, 1], history[newest, 2])
     for step in range(oldest, steps):
         slot = step % _MEMORY
-        _add(direction, shares[slot] - _dot(history[slot, 1], direction) / curvatures[slot], history[slot, 0])
+        _add(direction, shares[slot] - _inner(history[slot, 1], direction) / curvatures[slot], history[slot, 0])
     return direction

@@ -8,29 +8,40 @@ import math
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.matching.frame import Complexes
 from engine.motion import Floats
-from engine.spectra.kernel import BLOCK, BOUND, LANES, LARGEST, ROW, in_blocks, state_at, step_coefficients, sweep
+from engine.spectra.kernel import (
+    BLOCK,
+    BOUND,
+    LANES,
+    LARGEST,
+    ROW,
+    Reals,
+    in_blocks,
+    state_at,
+    step_coefficients,
+    sweep,
+)
 
 DAMPING = 0.05
 _ETA = math.sqrt(1 - DAMPING**2)
 _FADED = 1e-4  # a wavelet ends where it has decayed to this share
 
 
-@compiled
+@inlined
 def _rate(state: complex) -> float:
     return -DAMPING * state.real - _ETA * state.imag
 
 
-@compiled
+@inlined
 def _part_step(radians: float, share: float) -> tuple[complex, complex, complex]:
     """`step_coefficients` for the first `share` of a step, still in terms of the samples at both its ends."""
     turn, now, after = step_coefficients(radians * share, DAMPING)
     return turn, now + after * (1 - share), after * share
 
 
-@compiled
+@inlined
 def _turning_point(
     state: complex, next_state: complex, start: float, end: float, radians: float
 ) -> tuple[float, float]:
@@ -46,8 +57,8 @@ def _turning_point(
     return min(max(share + wait / radians, 0.0), 1.0), there.real + rate * wait / 2
 
 
-@compiled
-def _find_peaks(ground: Floats, table: Floats, lane: int, radians: float, level: float, peaks: Floats) -> int:
+@inlined
+def _find_peaks(ground: Reals, table: Floats, lane: int, radians: float, level: float, peaks: Floats) -> int:
     """Fill rows of `peaks` with (step, share of it, y): all peaks above `level`, or else the highest. Count them."""
     turn, now, after = step_coefficients(radians, DAMPING)
     sag = radians * radians / 7
@@ -72,7 +83,7 @@ def _find_peaks(ground: Floats, table: Floats, lane: int, radians: float, level:
     return count
 
 
-@compiled
+@inlined
 def _start_wavelet(index: int, share: float, amplitude: float, radians: float, gradient: Floats) -> complex:
     """Add a wavelet from its peak back to the start of that block, and return its state there."""
     turn, now, after = _part_step(radians, share)
@@ -87,7 +98,7 @@ def _start_wavelet(index: int, share: float, amplitude: float, radians: float, g
     return carried
 
 
-@compiled
+@inlined
 def _finish_wavelets(started: Complexes, radians: float, gradient: Floats) -> None:
     """Carry one oscillator's wavelets back through whole blocks, from their states in `started`, which is cleared."""
     turn, now, after = step_coefficients(radians, DAMPING)

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.motion import Floats
 from engine.selection.problem import RECORD_WEIGHT, Block, Indices
 
@@ -19,7 +19,7 @@ _NEGLIGIBLE_SLACK = 2e-4  # well inside the margin that the floors aim for
 _TOLERANCE = 1e-8
 
 
-@compiled
+@inlined
 def _dot(first: Floats, second: Floats, count: int) -> float:
     total = 0.0
     for index in range(count):
@@ -27,7 +27,7 @@ def _dot(first: Floats, second: Floats, count: int) -> float:
     return total
 
 
-@compiled
+@inlined
 def _hessian_root(block: Block, chosen: Indices) -> Floats:
     """The lower Cholesky factor, over the factors and then the slack."""
     count = chosen.size
@@ -48,13 +48,13 @@ def _hessian_root(block: Block, chosen: Indices) -> Floats:
     return root
 
 
-@compiled
+@inlined
 def _whiten(root: Floats, vector: Floats) -> None:
     for row in range(vector.size):
         vector[row] = (vector[row] - _dot(root[row], vector, row)) / root[row, row]
 
 
-@compiled
+@inlined
 def _back_substitute(lower: Floats, given: Floats, count: int, solved: Floats) -> None:
     """Solve lowerᵀ·solved = given, in the first `count` rows."""
     for row in range(count - 1, -1, -1):
@@ -64,7 +64,7 @@ def _back_substitute(lower: Floats, given: Floats, count: int, solved: Floats) -
         solved[row] = rest / lower[row, row]
 
 
-@compiled
+@inlined
 def _worst_violation(block: Block, chosen: Indices, point: Floats, mean: Floats, normal: Floats) -> float:
     """By how much the most broken constraint is broken. Its gradient goes into `normal`."""
     count = chosen.size
@@ -94,7 +94,7 @@ def _worst_violation(block: Block, chosen: Indices, point: Floats, mean: Floats,
     return worst
 
 
-@compiled
+@inlined
 def _orthogonalise(normals: Floats, basis: Floats, triangle: Floats, row: int) -> float:
     """Gram–Schmidt of normals[row] against the earlier rows. Returns the length of what is left."""
     size = basis.shape[1]

@@ -97,6 +97,11 @@ class Roster(NamedTuple):
     eligible: Mask
     slots: Indices
 
+    @property
+    def wanted(self) -> Mask:
+        """Who fits any slot."""
+        return np.asarray(self.eligible[np.unique(self.slots)].any(axis=0))
+
     def take(self, rows: Indices) -> "Roster":
         eligible = np.ascontiguousarray(self.eligible[:, rows])
         return self._replace(families=self.families[rows], events=self.events[rows], eligible=eligible)

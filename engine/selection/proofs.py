@@ -25,7 +25,7 @@ class Proof:
 
 def prove_impossible(problem: Problem) -> Proof | None:
     roster = problem.roster
-    count, usable = roster.slots.size, roster.eligible[np.unique(roster.slots)].any(axis=0)
+    count, usable = roster.slots.size, roster.wanted
     kinds, wanted = np.unique(roster.slots, return_counts=True)
     if kinds.size > 1:
         for kind, slots in zip(kinds, wanted, strict=True):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.motion import Floats
 from engine.selection.factors import INFEASIBLE, best_factors
 from engine.selection.problem import RECORD_WEIGHT, VERTICAL_WEIGHT, Block, Indices, Problem, Roster
@@ -20,7 +20,7 @@ def score_set(problem: Problem, chosen: Indices, cutoff: float, factors: Floats)
     return score + VERTICAL_WEIGHT * vertical + (INFEASIBLE if vertical >= INFEASIBLE else 0.0)
 
 
-@compiled
+@inlined
 def _close_off(roster: Roster, chosen: Indices, slot: int, estimates: Floats) -> None:
     room = roster.caps.copy()
     for other in range(chosen.size):
@@ -35,7 +35,7 @@ def _close_off(roster: Roster, chosen: Indices, slot: int, estimates: Floats) ->
     estimates[chosen[slot]] = _CLOSED
 
 
-@compiled
+@inlined
 def _estimate(
     block: Block, chosen: Indices, factors: Floats, slot: int, weight: float, penalty: float, estimates: Floats
 ) -> None:
@@ -67,7 +67,7 @@ def _estimate(
         estimates[candidate] += weight * (factor * (factor * stiffness - 2 * pull) + penalty * broken * broken)
 
 
-@compiled
+@inlined
 def _is_barred(keys: Indices, chosen: Indices, barred: Indices) -> bool:
     key = 0
     for candidate in chosen:

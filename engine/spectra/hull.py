@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import inlined
 from engine.spectra.kernel import Reals
 
 ANGLES = 180
@@ -29,7 +29,7 @@ class Ellipse(NamedTuple):
     minor: float
 
 
-@compiled
+@inlined
 def start_hull(xs: Reals, ys: Reals, hull: Reals) -> Ellipse:
     """Clear the peaks, and shape the ellipse by the covariance of some points, weighted towards the strong ones."""
     xx = xy = yy = 0.0
@@ -47,13 +47,13 @@ def start_hull(xs: Reals, ys: Reals, hull: Reals) -> Ellipse:
     return Ellipse(yy / determinant, -2 * xy / determinant, xx / determinant, minor)
 
 
-@compiled
+@inlined
 def squared_size(ellipse: Ellipse, x: float, y: float) -> float:
     """Of the ellipse that passes through the point."""
     return x * (ellipse.xx * x + ellipse.xy * y) + ellipse.yy * y * y
 
 
-@compiled
+@inlined
 def add_point(x: float, y: float, hull: Reals) -> float:
     """Raise each direction's peak to the point's; return the size of the largest ellipse within the peaks."""
     along, across, size = np.float32(x), np.float32(y), np.int32(2**31 - 1)
@@ -64,7 +64,7 @@ def add_point(x: float, y: float, hull: Reals) -> float:
     return np.float64(np.int32(size).view(np.float32))
 
 
-@compiled
+@inlined
 def box_protrudes(x: float, y: float, hull: Reals) -> bool:
     """Whether any point within ±x and ±y lies beyond some direction's peak."""
     along, across, found = np.float32(x), np.float32(y), False
@@ -73,7 +73,7 @@ def box_protrudes(x: float, y: float, hull: Reals) -> bool:
     return found
 
 
-@compiled
+@inlined
 def chord_protrudes(ends: tuple[float, float, float, float], slack: float, hull: Reals) -> bool:
     """Whether any point within `slack` of the chord (x0, y0, x1, y1) lies beyond some direction's peak."""
     x0, y0, x1, y1 = np.float32(ends[0]), np.float32(ends[1]), np.float32(ends[2]), np.float32(ends[3])

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.motion import Floats
 
 BLOCK = 32
@@ -33,7 +33,7 @@ Reals = NDArray[np.floating[Any]]
 Step = tuple[complex, complex, complex]
 
 
-@compiled
+@inlined
 def step_coefficients(radians: float, damping: float) -> Step:
     """(turn, now, after) such that the next state is turn·q + now·a[i] + after·a[i + 1]."""
     eta = math.sqrt(1 - damping * damping)
@@ -48,7 +48,7 @@ def step_coefficients(radians: float, damping: float) -> Step:
     return turn, gain * (1 + exponent * ramp - ramp), gain * ramp
 
 
-@compiled
+@inlined
 def in_blocks(acceleration: Reals) -> tuple[Reals, Reals]:
     """The samples between zeros, filling whole blocks; and each block's largest value, change and bend."""
     blocks = (acceleration.size + BLOCK) // BLOCK
@@ -68,7 +68,7 @@ def in_blocks(acceleration: Reals) -> tuple[Reals, Reals]:
     return ground, extremes
 
 
-@compiled
+@inlined
 def sweep(ground: Reals, extremes: Reals, radians: Floats, damping: float, table: Reals) -> None:
     """Fill a row of `table` for each block, and a last one with the final state and the largest sample of all.
 
@@ -114,7 +114,7 @@ def sweep(ground: Reals, extremes: Reals, radians: Floats, damping: float, table
     _bound_blocks(ground, extremes, radians, damping, table)
 
 
-@compiled
+@inlined
 def _bound_blocks(ground: Reals, extremes: Reals, radians: Floats, damping: float, table: Reals) -> None:
     """A slow oscillator's curvature is at most |a| + |y| + 2ξ|y′|. A stiff one follows the ground and rings."""
     eta = math.sqrt(1 - damping * damping)
@@ -145,12 +145,12 @@ def _bound_blocks(ground: Reals, extremes: Reals, radians: Floats, damping: floa
             row[BOUND + lane] = min(largest + slack, following) if per_radian else largest + slack
 
 
-@compiled
+@inlined
 def state_at(table: Reals, block: int, lane: int) -> complex:
     return complex(np.float64(table[block, REAL + lane]), np.float64(table[block, IMAGINARY + lane]))
 
 
-@compiled
+@inlined
 def ringing(state: complex, now: float, slope: float, damping: float, eta: float) -> float:
     """The amplitude of the free vibration that rides on the response to a ramp, whose slope is per radian."""
     real = state.real + now - 2 * damping * slope
@@ -158,7 +158,7 @@ def ringing(state: complex, now: float, slope: float, damping: float, eta: float
     return math.sqrt(real * real + imaginary * imaginary)
 
 
-@compiled
+@inlined
 def free_vibration_peak(state: complex, damping: float) -> float:
     """|y| at its first turning point once the ground is still."""
     eta = math.sqrt(1 - damping * damping)
@@ -166,9 +166,10 @@ def free_vibration_peak(state: complex, damping: float) -> float:
     return abs(state) * eta * math.exp(-damping * wait / eta)
 
 
-@compiled
+@inlined
 def _refined_peak(ground: Reals, table: Reals, lane: int, radians: float, damping: float) -> float:
-    peak, last = np.float64(table[-1, LARGEST + lane]), state_at(table, table.shape[0] - 1, lane)
+    peak: float = np.float64(table[-1, LARGEST + lane])
+    last = state_at(table, table.shape[0] - 1, lane)
     if last.real**2 + last.imag**2 > peak * peak:
         peak = max(peak, free_vibration_peak(last, damping))
     eta, parts = math.sqrt(1 - damping * damping), max(4, math.ceil(FINE_STEPS_PER_RADIAN * radians))

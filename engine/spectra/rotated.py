@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import compiled
+from engine.compiled import compiled, inlined
 from engine.motion import Floats
 from engine.spectra.hull import (
     ANGLES,
@@ -53,7 +53,7 @@ class _Orbit(NamedTuple):
     ellipse: Ellipse
 
 
-@compiled
+@inlined
 def _trace_step(
     orbit: _Orbit,
     x: complex,
@@ -76,7 +76,7 @@ def _trace_step(
     return size
 
 
-@compiled
+@inlined
 def _trace_block(
     orbit: _Orbit, grounds: Pair, block: int, x: complex, y: complex, slack: float, size: float, hull: Reals
 ) -> float:
@@ -106,7 +106,7 @@ def _trace_block(
     return size
 
 
-@compiled
+@inlined
 def _trace_orbit(grounds: Pair, tables: Pair, lane: int, radians: float, damping: float, hull: Reals) -> None:
     first, second = tables
     ellipse = start_hull(first[:, REAL + lane], second[:, REAL + lane], hull)

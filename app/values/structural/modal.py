@@ -1,5 +1,6 @@
 """A modal pushover analysis: the building, and its demands under a suite."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -92,8 +93,8 @@ class PushoverResult:
 
     def tables(self) -> dict[str, Table]:
         profiles = [values for method in METHODS for values in self.profiles(method).values()]
-        rows = (
-            (name, storey + 1, *(values[record, storey] for values in profiles))
+        rows: Iterable[list[str | float]] = (
+            [name, storey + 1, *(values[record, storey] for values in profiles)]
             for record, name in enumerate(self.names)
             for storey in range(self.building.heights.size)
         )

@@ -123,6 +123,5 @@ def _site_from_files() -> Site | None:
         vertical = inputs.upload(label("--target-z"), "target_z")
     if horizontal is None:
         return None
-    return Site(
-        target=read_target(horizontal, pga, unit), vertical_target=vertical and read_target(vertical, None, unit)
-    )
+    vertical_target = read_target(vertical, None, unit) if vertical else None
+    return Site(target=read_target(horizontal, pga, unit), vertical_target=vertical_target)

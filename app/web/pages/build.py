@@ -19,8 +19,8 @@ from app.web.pages.revision import chosen_by_hand, revise
 from app.web.session import catalog, forget, recalled, remember, tr
 from app.web.suite_view import hazard_line, show_suite, show_verdict
 from app.workflows.hazard import resolve_site
-from app.workflows.selection import NoSuiteError, select_suite
-from app.workflows.selection.diagnosis import Diagnosis
+from app.workflows.selection import select_suite
+from app.workflows.selection.diagnosis import Diagnosis, NoSuiteError
 from engine.criteria import FEWEST_RECORDS
 from engine.text import Text
 
@@ -94,7 +94,7 @@ def _invitation(site: Site | None) -> None:
 def _target(site: Site, structure: Structure | None) -> None:
     hazard = resolve_site(site)
     st.text(hazard_line(hazard))
-    charts.show(charts.spectra({}, hazard.horizontal, structure and structure.band("X")), "target_spectrum")
+    charts.show(charts.spectra({}, hazard.horizontal, structure.band("X") if structure else None), "target_spectrum")
 
 
 def _outcome(request: SelectionRequest) -> Suite | Diagnosis:

@@ -10,7 +10,7 @@ from app.web.forms import inputs
 from app.web.labels import label
 from app.web.session import catalog, forget, recalled, remember, tr
 from app.workflows.revising import replace_record, set_factor
-from app.workflows.selection import NoSuiteError
+from app.workflows.selection.diagnosis import NoSuiteError
 from engine.errors import InputError
 
 _LISTS = {"pinned": "--pin", "excluded": "--exclude"}

@@ -87,7 +87,7 @@ def _scenario(job: Job, record: Record, kind: int) -> str | None:
     distance = np.array((record.metadata.distance or [None])[0], dtype=float)
     own = [each for each in scenarios if within(magnitude, each.magnitude) and within(distance, each.distance_km)]
     scenario = scenarios[kind] if kind < len(scenarios) else next(iter(own), None)
-    return scenario and f"M {written_range(scenario.magnitude)}, R {written_range(scenario.distance_km)} km"
+    return f"M {written_range(scenario.magnitude)}, R {written_range(scenario.distance_km)} km" if scenario else None
 
 
 def _notes(job: Job, records: Sequence[SuiteRecord], stages: Sequence[Stage]) -> Iterator[Text]:

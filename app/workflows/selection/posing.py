@@ -18,12 +18,12 @@ Scale = tuple[float, float]
 
 def search_periods(requirement: Requirement) -> Floats:
     low, high = requirement.band
-    return np.r_[low, STORED_PERIODS[(low < STORED_PERIODS) & (high > STORED_PERIODS)], high]
+    return np.concatenate([[low], STORED_PERIODS[(low < STORED_PERIODS) & (high > STORED_PERIODS)], [high]])
 
 
 def component_rows(job: Job, candidates: Candidates, direction: str) -> Indices:
-    roles = {"X": candidates.x_roles, "Y": 1 - candidates.x_roles, "Z": 2}[direction]
-    return np.asarray(job.pool.rows[candidates.lines, roles])
+    roles: dict[str, Indices | int] = {"X": candidates.x_roles, "Y": 1 - candidates.x_roles, "Z": 2}
+    return np.asarray(job.pool.rows[candidates.lines, roles[direction]])
 
 
 def stored_spectra(job: Job, candidates: Candidates, direction: str, periods: Floats) -> Ratios:
@@ -62,7 +62,7 @@ def roster_of(job: Job, candidates: Candidates) -> Roster:
     families = pool.of_records("family")[candidates.lines]
     events = pool.of_records("event")[candidates.lines]
     # A record of an unknown earthquake counts as an earthquake of its own.
-    event_ids, events = np.unique(np.where(np.isnan(events), -families, events), return_inverse=True)
+    event_ids, event_numbers = np.unique(np.where(np.isnan(events), -families, events), return_inverse=True)
     magnitudes, distances = (pool.of_records(name)[candidates.lines] for name in ("magnitude", "distance_km"))
     kinds = [within(magnitudes, each.magnitude) & within(distances, each.distance_km) for each in request.scenarios]
     kinds = kinds or [np.ones(families.size, dtype=bool)]
@@ -73,7 +73,7 @@ def roster_of(job: Job, candidates: Candidates) -> Roster:
         counts[max(range(len(kinds)), key=lambda k: (counts[k] > 0 and kinds[k][pin].any(), counts[k]))] -= 1
     return Roster(
         np.unique(families, return_inverse=True)[1].astype(np.int64),
-        events.astype(np.int64),
+        event_numbers.astype(np.int64),
         np.full(event_ids.size, request.max_per_event, dtype=np.int64),
         np.array(kinds + pins),
         np.repeat(np.arange(len(kinds) + len(pins), dtype=np.int64), counts + [1] * len(pins)),

@@ -68,7 +68,7 @@ def _works(job: Job, steps: Sequence[_Step]) -> bool:
 def _verified(job: Job, steps: Sequence[_Step]) -> Relaxation | None:
     request = _relaxed(job, steps)
     suite = attempt(job.varied(request)) if steps else None
-    return suite and Relaxation(join_texts((step.change for step in steps), " + "), request, misfit(suite))
+    return Relaxation(join_texts((step.change for step in steps), " + "), request, misfit(suite)) if suite else None
 
 
 def _needed(job: Job, ladders: list[list[_Step]]) -> list[list[_Step]]:
@@ -161,7 +161,7 @@ def _count_ladder(job: Job) -> list[_Step]:
     steps = []
     for count in range(request.count - 1, max(FEWEST_RECORDS, len(job.pins)) - 1, -1):
         roster = roster_of(job.varied(replace(request, count=count)), candidates)
-        if roster.capacity(roster.eligible.any(axis=0)) >= count:
+        if roster.capacity(roster.wanted) >= count:
             # Fewer records change what design takes from them, so this counts as the largest change.
             steps.append(replace(_request(_option(f"--count {count}"), count=count), size=2 * _DROPPED))
     return steps

@@ -66,7 +66,7 @@ def screen(job: Job, as_seeds: bool = False) -> Candidates:
 
     for label, passing in _requirements(job, as_seeds):
         if not as_seeds:
-            _require_of_pins(job, label, passing.all(axis=1) if paired else passing.any(axis=1))
+            _require_of_pins(job, label, np.asarray(passing.all(axis=1) if paired else passing.any(axis=1)))
         apply(label, passing)
     if not job.filters.origins or as_seeds:
         apply(Text("recorded, not artificial", "là bản ghi thực"), pinned | (pool.values["recorded"][horizontals] == 1))

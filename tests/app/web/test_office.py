@@ -76,7 +76,7 @@ def test_a_gap_is_explained_and_filled(office, visit):
     engineer.expand("Which records may be used")
     engineer.type("build_search", "kobe")
     engineer.describe_building()
-    assert "cap of 1 per earthquake binds" in engineer.notice("bad")
+    assert "at most 2 pass" in engineer.notice("bad")
     engineer.click("fill")
     assert "COMPLIANT with" in engineer.notice("good")
     assert engineer.page.get_by_role("cell", name="Artificial: generated").count() == 2
@@ -85,8 +85,8 @@ def test_a_gap_is_explained_and_filled(office, visit):
 def test_filtering_opening_and_an_import_beside_the_running_app(office, visit, tmp_path):
     visitor = visit(office[0], "browse")
     visitor.type("browse_magnitude_low", "7,55")
-    assert visitor.sees("5 records")
-    assert len(visitor.download("records_csv").read_text(encoding="utf-8-sig").splitlines()) == 6
+    assert visitor.sees("7 records")
+    assert len(visitor.download("records_csv").read_text(encoding="utf-8-sig").splitlines()) == 8
     visitor.choose("opened", "TCU045")
     assert visitor.sees("Chi-Chi, Taiwan 1999")
     visitor.widget("record_histories").get_by_text("Husid (%)").wait_for()

@@ -77,7 +77,7 @@ def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
 
 def _import_form(heap: Heap, candidates: Sequence[Candidate]) -> None:
     st.subheader(tr("What was read", "Nội dung đã đọc"))
-    headings = [Text("Files", "Tệp"), labels.label("--components"), labels.label("--dt")]
+    headings: list[Text | str] = [Text("Files", "Tệp"), labels.label("--components"), labels.label("--dt")]
     table([*headings, Text("Length (s)", "Độ dài (s)"), "PGA (g)", Text("Flags", "Cảnh báo")], map(_row, candidates))
     with st.expander(tr("Plots", "Biểu đồ")):
         place = inputs.one_of(tr("Record", "Bản ghi"), "previewed", {n: each.key for n, each in enumerate(candidates)})

@@ -1,0 +1,119 @@
+"""giatoc target, sites, soil and sources, and the sheets that they read."""
+
+import openpyxl
+import pytest
+
+METRO_LINE_3 = [(2.5, 11), (15, 7), (3.5, 21), (15, 41), (11, 50), (13, 100)]
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def write(content, encoding="utf-8"):
+        path = tmp_path / "sheet.csv"
+        path.write_text(content, encoding=encoding)
+        return path
+
+    return write
+
+
+def test_the_edition_chooses_the_table_and_shows_the_other(giatoc):
+    site = ("target", "--site", "thanh xuan", "--ground", "c", "--periods", "0,0.4", "--json")
+    old, new = giatoc(*site).json, giatoc(*site, "--edition", 2025, "--importance", "c3-b").json
+    assert (old["agr_g"], old["other_agr_g"], new["agr_g"], new["other_agr_g"]) == (0.1097, 0.12, 0.12, 0.1097)
+    assert "Annex H" in old["agr_source"] and "QCVN 02:2022" in new["agr_source"]
+    assert old["sa_g"] == pytest.approx([0.1097 * 1.15, 0.1097 * 1.15 * 2.5])
+    assert new["sa_g"][0] == pytest.approx(0.12 * 1.4 * 1.15)
+    assert giatoc(*site, "--importance", "I", "--agr", 0.2).json["sa_g"][0] == pytest.approx(0.25 * 1.15)
+    assert "C1" in giatoc(*site, "--edition", 2025, "--importance", "II").err
+
+
+def test_the_2025_edition_takes_the_spectrum_type_from_the_province(giatoc):
+    district = next(each for each in giatoc("sites", "--json").json if each["spectrum_type_2025"] == 2)
+    site = ("target", "--site", f"{district['name']}, {district['province']}", "--ground", "A", "--json")
+    assert [giatoc(*site, "--edition", year).json["spectrum"]["spectrum_type"] for year in (2012, 2025)] == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("agr", "edition", "said", "unsaid"),
+    [
+        (0.03, 2012, "is very low", "exactly"),
+        (0.04, 2012, "is low", "is very low"),
+        (0.04, 2025, "is very low", "is low"),
+        (0.08, 2012, "exactly the bound", "is low"),
+        (0.13, 2012, "intensity VIII", "low"),
+    ],
+)
+def test_notes_on_seismicity(giatoc, agr, edition, said, unsaid):
+    notes = " ".join(giatoc("target", "--agr", agr, "--ground", "A", "--edition", edition, "--json").json["notes"])
+    assert said in notes and unsaid not in notes
+
+
+def test_an_ambiguous_name_lists_the_candidates(giatoc):
+    outcome = giatoc("target", "--site", "Châu Thành", "--ground", "C")
+    assert outcome.status == 2 and "An Giang" in outcome.err and not outcome.out
+
+
+@pytest.mark.parametrize(
+    ("content", "encoding", "options"),
+    [
+        ("T (s),Sa (g)\n0,0.1\n0.5,0.3\n2,0.05\n", "utf-8", ()),
+        ("Chu kỳ (s);Gia tốc phổ (m/s2)\r\n2;0,4903325\r\n0,5;2,941995\r\n0;0,980665\r\n", "utf-16", ()),
+        ("0.5 294.1995\n2 49.03325\n", "ascii", ("--target-unit", "gal", "--pga", 0.1)),
+    ],
+)
+def test_a_target_file_in_any_ordinary_form(giatoc, sheet, content, encoding, options):
+    found = giatoc("target", "--target", sheet(content, encoding), *options, "--periods", "0.5,1.25", "--json").json
+    assert [found["pga_g"], *found["sa_g"]] == pytest.approx([0.1, 0.3, 0.175])
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("T,Sa\n0,0.1\n2,0.05\n", "no unit"),
+        ("T,Sa (g)\n0.1,0.1\n2,0.05\n", "T = 0"),
+        ("T,Sa (g)\n0,0.1\n1,0.05\n", "never extrapolated"),
+        ("T,Sa (g)\n0,0.1\n1,\n2,0.05\n", "line 3"),
+        ("T,Sa (g)\n0,0.1\n2,0.2\n2,0.05\n", "two values"),
+        ("T,Sa (g)\n0,98\n2,49\n", "Sa must be"),
+        ("T (ms),Sa (g)\n0,0.1\n2000,0.05\n", "not in s"),
+    ],
+)
+def test_a_doubtful_target_file_is_refused(giatoc, sheet, tmp_path, content, said):
+    outcome = giatoc("select", "--target", sheet(content), "--t1", 1, "--out", tmp_path / "out")
+    assert outcome.status == 2 and said in outcome.err
+
+
+def test_the_soil_column_of_metro_line_3(giatoc, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("Chiều dày (m)", "Chỉ số SPT"), *METRO_LINE_3]:
+        book.active.append(row)
+    book.save(tmp_path / "hố khoan.xlsx")
+    found = giatoc("soil", tmp_path / "hố khoan.xlsx", "--json").json
+    assert [round(layer["vs_m_s"], 2) for layer in found["layers"]] == [204.17, 175.32, 253.88, 318.09, 340.09, 429.58]
+    assert (round(found["vs30_m_s"], 1), found["ground"]) == (214.5, "C")
+    assert "{rayleigh_alpha:.2f} {rayleigh_beta:.2e}".format(**found["layers"][1]) == "1.38 1.36e-03"
+
+
+@pytest.mark.parametrize(
+    ("layers", "ground"),
+    [("30,801", "A"), ("30,800", "B"), ("30,179", "D"), ("10,200\n20,900", "E"), ("4,200\n26,900", "B")],
+)
+def test_ground_types(giatoc, sheet, layers, ground):
+    assert giatoc("soil", sheet(f"thickness,Vs\n{layers}\n"), "--json").json["ground"] == ground
+
+
+@pytest.mark.parametrize(("layers", "said"), [("29,10", "needs 30 m"), ("10,5\n20,", "line 3"), ("-3,5", "thickness")])
+def test_a_doubtful_borehole_is_refused(giatoc, sheet, layers, said):
+    outcome = giatoc("soil", sheet(f"thickness,N\n{layers}\n"))
+    assert outcome.status == 2 and said in outcome.err
+
+
+def test_the_five_sources_seen_from_ba_dinh(giatoc):
+    ranked = giatoc("sources", "--json").json
+    assert [round(981 * each["pga_g"], 2) for each in ranked] == [145.57, 76.38, 74.54, 39.06, 19.89]
+    assert "Sông Hồng – Sông Chảy governs" in giatoc("sources").out
+
+
+def test_the_users_sources(giatoc, sheet):
+    file = sheet("Nguồn;Mw;Độ sâu (km);Khoảng cách (km)\nXa;7,0;25;90\nGần;5,5;15;13\n")
+    assert [each["name"] for each in giatoc("sources", file, "--json").json] == ["Gần", "Xa"]
