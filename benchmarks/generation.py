@@ -102,7 +102,3 @@ def main() -> None:
     _example("Fourier method: the paper's example, 20 pairs", FOURIER_EXAMPLE)
     _beside_thesis(_example("Wavelet packets: the thesis's example, 18 records", THESIS_EXAMPLE))
     _beside_nga()
-
-
-if __name__ == "__main__":
-    main()

@@ -1,21 +1,17 @@
-"""Import: its speed against a loop over eqsig, its memory as the folder grows, and how well it knows a copy."""
+"""Import: its speed against a loop over eqsig, and how well it knows a copy."""
 
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 import eqsig
 import numpy as np
-import psutil
 
 from app.workflows.catalogs import open_catalog
 from app.workflows.library.gathering import Heap
 from app.workflows.library.importing import import_records, preview_import
-from benchmarks.common import cpu_seconds, print_table, records_folder
+from benchmarks.common import cpu_seconds, print_table, records_folder, write_at2
 from catalog.analysis import analyse
 from catalog.formats.reading import Channel
 from catalog.kinship import Kinship
@@ -23,25 +19,12 @@ from catalog.metadata import Metadata
 from catalog.record import Record
 from catalog.starter import starter_records
 from catalog.store import Catalog
-from engine.motion import Floats, Motion, Role, on_common_step
+from engine.motion import Motion, Role, on_common_step
 from engine.periods import STORED_PERIODS
 from engine.processing import Processing, process
 from engine.units import G
 
-FOLDER_SIZES = (100, 400, 1600)
-LABELS = {"H1": "000", "H2": "090", "V": "UP"}
-
 Copier = Callable[[Motion, Motion], list[Motion]]
-
-
-def write_at2(folder: Path, station: str, role: str, motion: Motion) -> None:
-    header = (
-        f"PEER NGA STRONG MOTION DATABASE RECORD\nBenchmark, 1/1/2000, {station}, {LABELS[role]}\n"
-        f"ACCELERATION TIME SERIES IN UNITS OF G\nNPTS= {motion.npts}, DT= {motion.dt} SEC\n"
-    )
-    values = [f"{value:15.7E}" for value in motion.acceleration / G]
-    rows = "\n".join("".join(values[start : start + 5]) for start in range(0, len(values), 5))
-    (folder / f"{station}-{LABELS[role]}.AT2").write_text(f"{header}{rows}\n", encoding="ascii")
 
 
 def eqsig_loop(paths: list[Path]) -> None:
@@ -125,44 +108,6 @@ def recognition(folder: Path, catalog: Catalog, ids: dict[str, int]) -> None:
     print_table("Copies recognised", ["Copy", "Found its original", "Also taken for another record"], rows)
 
 
-def noise(random: np.random.Generator) -> Floats:
-    times = np.linspace(0, 1, 4000)
-    return np.convolve(random.standard_normal(times.size), np.hanning(9), "same") * 50 * times**2 * np.exp(-12 * times)
-
-
-def peak_megabytes(folder: Path, catalog: Path) -> float:
-    command = [
-        sys.executable,
-        "-c",
-        "from app.cli.main import run; run()",
-        "import",
-        str(folder),
-        "--catalog",
-        str(catalog),
-    ]
-    child, peak = psutil.Popen(command, stdout=subprocess.DEVNULL), 0
-    with suppress(psutil.NoSuchProcess):
-        while child.poll() is None:
-            peak = max(peak, child.memory_info().rss)
-            time.sleep(0.01)
-    assert child.wait() == 0
-    return peak / 1e6
-
-
-def memory(scratch: Path) -> None:
-    folder, random, rows = scratch / "growing", np.random.default_rng(0), []
-    folder.mkdir()
-    for written, size in zip((0, *FOLDER_SIZES), FOLDER_SIZES, strict=False):
-        for number in range(written, size):
-            for role in LABELS:
-                write_at2(folder, f"S{number}", role, Motion(noise(random), 0.01))
-        catalog = open_catalog(scratch / f"{size}.duckdb", empty=True).path
-        peak = peak_megabytes(folder, catalog)
-        megabytes = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
-        rows.append((size, f"{megabytes:.0f}", f"{catalog.stat().st_size / 1e6:.0f}", f"{peak:.0f}"))
-    print_table("Memory as the folder grows", ["Recordings", "Folder MB", "Catalog MB", "Peak memory MB"], rows)
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -172,8 +117,3 @@ def main() -> None:
                 for role, channel in record.channels.items():
                     write_at2(folder, record.name, role, channel.motion)
         recognition(folder, *speed(folder, scratch))
-        memory(scratch)
-
-
-if __name__ == "__main__":
-    main()

@@ -116,7 +116,3 @@ def main() -> None:
     speed = sum(run.cpu_s for run in theirs) / sum(run.cpu_s for run in ours)
     share = sum(run.misfit.mean for run in ours) / sum(run.misfit.mean for run in theirs)
     print(f"\ngiatoc is {speed:.1f} times as fast, at {share:.2f} of the mean misfit.")
-
-
-if __name__ == "__main__":
-    main()

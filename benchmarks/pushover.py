@@ -95,7 +95,3 @@ def _buildings(suite: Suite) -> None:
 
 def _worst(errors: Floats) -> float:
     return float(errors[np.argmax(np.abs(errors))])
-
-
-if __name__ == "__main__":
-    main()

@@ -19,5 +19,5 @@ def inlined(function: Function) -> Function:
     """For compiled functions alone to call, which spares a first run the time to compile Python's way in."""
     # Unless inlined, a helper rounds one way when just compiled and another way from the cache, and matching
     # magnifies that: the same seed would give other samples on a first run.
-    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
     return cast(Function, numba.njit(**options)(function))

@@ -40,6 +40,7 @@ def prove_impossible(problem: Problem) -> Proof | None:
             continue
         # A few columns are enough for a bound, and keep it cheap on a large pool.
         columns = np.r_[np.linspace(0, block.fitted - 1, 16).astype(int), block.fitted : block.floor.size]
+        columns = columns[block.floor[columns] > 0]
         ratios, floor = block.ratios[:, columns][usable], block.floor[columns] / AIM
         most = np.partition(ratios * block.high[usable, None], -count, axis=0)[-count:].mean(axis=0)
         if (most / floor).min() * _STORED_SPECTRUM_ERROR < 1:

@@ -78,7 +78,7 @@ def test_a_target_file_in_any_ordinary_form(giatoc, sheet, content, encoding, op
         ("T (ms),Sa (g)\n0,0.1\n2000,0.05\n", "not in s"),
     ],
 )
-def test_a_doubtful_target_file_is_refused(giatoc, sheet, tmp_path, content, said):
+def test_a_doubtful_target_file_is_refused(giatoc, catalog, sheet, tmp_path, content, said):
     outcome = giatoc("select", "--target", sheet(content), "--t1", 1, "--out", tmp_path / "out")
     assert outcome.status == 2 and said in outcome.err
 

@@ -42,4 +42,4 @@ def test_a_slip_of_the_pen_gets_a_suggestion():
 
 
 def test_search_ignores_case_and_diacritics():
-    assert {district.province for district in search_districts("DIEN bien dong")} == {"Tỉnh Điện Biên"}
+    assert {district.province for district in search_districts("DIEN bien dong")} == {"Điện Biên"}

@@ -23,7 +23,6 @@ def test_a_cosine_has_its_closed_forms():
         "t5_75_s": 0.7 * duration,
         "a_rms_g": peak / 2**0.5 / G,
         "cav_m_s": 2 / np.pi * peak * duration,
-        "mean_period_s": 0.5,
         "stationary_s": duration,
     }
     found = measure(motion)
@@ -32,6 +31,11 @@ def test_a_cosine_has_its_closed_forms():
     frequencies, amplitudes = fourier_amplitude(motion)
     assert frequencies[amplitudes.argmax()] == pytest.approx(2, abs=0.02)
     assert np.trapezoid(amplitudes**2, frequencies) == pytest.approx(peak**2 * duration / 4, rel=1e-3), "Parseval"
+
+
+def test_the_mean_period_weighs_each_tone_by_its_power():
+    tones = (np.sin(2 * np.pi * TIMES) + 2 * np.sin(10 * np.pi * TIMES)) * np.hanning(TIMES.size)
+    assert measure(Motion(tones, 0.001)).mean_period_s == pytest.approx((1 * 1 + 4 * 0.2) / 5, rel=1e-3)
 
 
 def test_housner_intensity_from_the_stored_grid_equals_a_fine_integral():

@@ -1,6 +1,7 @@
 """How well suites fit, and that they comply by another program's arithmetic."""
 
 import json
+import re
 import runpy
 from collections import Counter
 from dataclasses import replace
@@ -21,7 +22,6 @@ def test_the_main_job_writes_the_series_the_plot_and_the_reports(giatoc, tmp_pat
     outcome = giatoc("select", "--site", "Thanh Xuân", "--ground", "C", "--t1", 1.07, "--count", 7, "--out", out)
     assert outcome.status == 0 and catalog_file.exists()
     assert all(f"3.2.3.1.2(4){rule}" in outcome.out for rule in "abc")
-    assert "QCVN 02:2022, Table 6.1 gives agR = 0.12 g: the suite falls short of it by a factor of 1.09" in outcome.err
     assert {"spectra.png", "report.docx", "report.html"} <= {path.name for path in out.iterdir()}
     suite = json.loads((out / "suite.json").read_text(encoding="utf-8"))
     assert suite["compliant"] and suite["design_value"] == "mean"
@@ -30,6 +30,8 @@ def test_the_main_job_writes_the_series_the_plot_and_the_reports(giatoc, tmp_pat
     spectrum, pga = independent_ratios(out, 0.1097, "C", BAND, 200)["X"]
     assert spectrum.min() >= 0.9 and spectrum.max() <= 1.12 and pga >= 1
     assert np.sqrt(np.mean((spectrum - 1) ** 2)) == pytest.approx(fit["delta_mean"], abs=0.004)
+    [lift] = re.findall(r"gives agR = 0.12 g: the suite falls short of it by a factor of (1.\d+)", outcome.err)
+    assert float(lift) == pytest.approx(0.12 / 0.1097 / min(spectrum.min() / 0.9, pga), abs=0.003)
 
     for record in suite["records"]:
         [component] = record["components"]

@@ -54,7 +54,7 @@ def test_verticals_have_their_own_factor_target_and_band(select, giatoc, catalog
     (tmp_path / "heap").mkdir()
     for number in range(6):
         motions = [*records[number].channels.values(), records[number + 6].channels["H1"]]
-        columns = np.column_stack([np.arange(1900) * 0.01, *(each.motion.acceleration[:1900] for each in motions)])
+        columns = np.column_stack([np.arange(1500) * 0.01, *(each.motion.acceleration[:1500] for each in motions)])
         np.savetxt(tmp_path / "heap" / f"r{number}.txt", columns, header="t X Y Z", comments="")
     other = ("--catalog", tmp_path / "other.duckdb")
     giatoc("init", "--empty", *other)
@@ -107,9 +107,9 @@ def test_a_source_confines_magnitude_and_distance(select):
 
 def test_pins_and_exclusions(select):
     best = names(select("--count", 3))
-    outcome = select("--count", 3, "--pin", "KOBE_SHI:H2", *(word for name in best for word in ("--exclude", name)))
-    [pinned] = [record for record in outcome.json["records"] if "KOBE_SHI" in record["name"]]
-    assert pinned["components"][0]["role"] == "H2" and not (best - {pinned["name"]}) & names(outcome)
+    outcome = select("--count", 3, "--pin", "TCU084:H2", *(word for name in best for word in ("--exclude", name)))
+    [pinned] = [record for record in outcome.json["records"] if "TCU084" in record["name"]]
+    assert pinned["components"][0]["role"] == "H2" and not best & names(outcome)
 
 
 def test_a_ceiling_unscaled_records_and_forty(select):

@@ -1,141 +1,21 @@
-"""The real server, in a process of its own, and a real browser."""
-
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
-from pathlib import Path
+from functools import partial
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[3]
-PATIENCE_S = 120  # a first run compiles the kernels
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-
-
-@contextmanager
-def serving(catalog_file, host="127.0.0.1"):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [
-        sys.executable,
-        "-c",
-        "from app.cli.main import run; run()",
-        "serve",
-        "--host",
-        host,
-        "--port",
-        str(port),
-    ]
-    log = catalog_file.with_name("server.log")
-    with log.open("wb") as output:
-        server = subprocess.Popen([*command, "--catalog", catalog_file], cwd=ROOT, stdout=output, stderr=output)
-    try:
-        deadline = time.monotonic() + PATIENCE_S
-        while True:
-            with socket.socket() as client:
-                if client.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text(encoding="utf-8")
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        server.kill()
-        server.wait()
-    assert "Traceback" not in log.read_text(encoding="utf-8"), log.read_text(encoding="utf-8")
-
-
-class Visitor:
-    """One person's tab. Inputs are found by their keys, which are the same in both languages."""
-
-    def __init__(self, page):
-        self.page = page
-
-    def widget(self, key):
-        return self.page.locator(f".st-key-{key}")
-
-    def settle(self):
-        self.page.wait_for_timeout(250)
-        self.page.locator('[data-test-script-state="notRunning"]').wait_for()
-
-    def click(self, key, name=None):
-        buttons = self.widget(key).locator("button:visible, label:visible:has(input)")
-        (buttons.get_by_text(name, exact=True) if name else buttons).first.click()
-        self.settle()
-
-    def type(self, key, value):
-        self.widget(key).locator("input").fill(str(value))
-        self.widget(key).locator("input").press("Tab")
-        self.settle()
-
-    def choose(self, key, typed):
-        box = self.widget(key).locator("input")
-        box.click()
-        box.fill(typed)
-        self.page.get_by_role("option").filter(has_text=typed).first.click()
-        self.settle()
-
-    def expand(self, title):
-        self.page.get_by_text(title, exact=True).first.click()
-        self.settle()
-
-    def upload(self, key, files):
-        self.widget(key).locator("input[type=file]").set_input_files(files)
-        self.page.wait_for_timeout(500)
-        self.settle()
-
-    def edit_cell(self, column, typed):
-        """In the first row of the page's last grid, which is drawn on a canvas."""
-        self.page.get_by_test_id("stDataFrame").last.locator(".dvn-scroller").click(position={"x": 20, "y": 50})
-        for key in ["ArrowRight"] * column + ["Enter"]:
-            self.page.wait_for_timeout(200)
-            self.page.keyboard.press(key)
-        self.page.locator("textarea").fill(typed)
-        self.page.keyboard.press("Enter")
-        self.page.wait_for_timeout(500)
-        self.settle()
-
-    def go(self, title):
-        self.page.get_by_role("link", name=title).click()
-        self.settle()
-
-    def download(self, key):
-        with self.page.expect_download() as started:
-            self.widget(key).locator("button:visible").first.click()
-        return Path(started.value.path())
-
-    def notice(self, tone, words=""):
-        """The text of the first such notice, once it is there."""
-        return self.page.locator(f".notice.{tone}").filter(has_text=words).first.inner_text()
-
-    def sees(self, words):
-        self.page.get_by_text(words).first.wait_for()
-        return True
-
-    def describe_building(self, district="thanh xuan", ground="C", t1=1.07):
-        self.choose("district", district)
-        self.click("ground", ground)
-        self.type("t1", t1)
+from tests.app.web.browsing import Visitor, find_browser, serving
 
 
 @pytest.fixture(scope="session")
 def browser():
-    found = os.environ.get("GIATOC_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not found:
+    if not (found := find_browser()):
         assert not os.environ.get("CI"), "CI must have a browser"
         pytest.skip("no browser: put Chromium, Chrome or Edge on PATH, or name one in GIATOC_BROWSER")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=found)
-
-
-@pytest.fixture(scope="session")
-def serve():
-    return serving
 
 
 @pytest.fixture(scope="session")
@@ -150,18 +30,6 @@ def office(browser, starter_catalog, tmp_path_factory):
 @pytest.fixture
 def visit(browser):
     """visit(address, "browse") opens a page in English, as a new visitor."""
-    contexts = []
-
-    def open_page(address, path="", language="en"):
-        contexts.append(browser.new_context(viewport={"width": 1366, "height": 900}))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE_S * 1000)
-        page.goto(f"{address}/{path}?lang={language}")
-        visitor = Visitor(page)
-        visitor.widget("lang").wait_for()
-        visitor.settle()
-        return visitor
-
-    yield open_page
-    for context in contexts:
+    yield partial(Visitor.arriving, browser)
+    for context in browser.contexts:
         context.close()

@@ -14,6 +14,7 @@ from app.workflows.browsing import get_records
 from app.workflows.library.curating import set_fields
 from app.workflows.saved import list_suites
 from catalog.store import Catalog
+from tests.app.web.browsing import serving
 
 # One worker takes them all, and so starts one server.
 pytestmark = pytest.mark.xdist_group("web")
@@ -155,10 +156,10 @@ def test_uploads_are_checked_and_a_record_is_matched(office, visit):
     engineer.widget("made_spectra").wait_for(state="detached")
 
 
-def test_on_the_network_changes_need_the_password(catalog, serve, visit, giatoc, tmp_path):
+def test_on_the_network_changes_need_the_password(catalog, visit, giatoc, tmp_path):
     site = ("--agr", 0.1, "--ground", "C", "--t1", 1, "--count", 3)
     assert giatoc("select", *site, "--out", tmp_path / "out", "--no-report", "--save", "A/B").status == 0
-    with serve(catalog.path, "0.0.0.0") as address:
+    with serving(catalog.path, "0.0.0.0") as address:
         stranger = visit(address, "curate")
         assert "Curation is off" in stranger.notice("bad")
         set_password(catalog, "mật khẩu dài")

@@ -1,7 +1,11 @@
 import json
 import zipfile
 
+import pytest
+
 from app.workflows.structural.files import example_files
+
+pytestmark = pytest.mark.xdist_group("web")
 
 
 def uploaded(name, content):

@@ -1,0 +1,135 @@
+"""Time and memory at 2,000 and at 20,000 recordings: import, list, select, and the web app in a browser."""
+
+import shutil
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser, sync_playwright
+
+import giatoc
+from benchmarks.common import MAIN_JOB, print_table, run_command, write_at2
+from engine.motion import Motion
+from tests.app.web.browsing import Visitor, find_browser, serving
+
+SIZES = (2_000, 20_000)
+VISITORS = 5
+_SAMPLES, _STEP_S, _PER_EVENT = 2000, 0.01, 20
+
+Figures = dict[str, tuple[float, float | None]]
+"""For each piece of work, its seconds and its peak memory in MB."""
+
+
+def _made_up_pair(random: np.random.Generator) -> list[Motion]:
+    """Noise under an envelope, with a corner frequency, a soil resonance and a strength of its own."""
+    frequencies, times = np.fft.rfftfreq(_SAMPLES, _STEP_S), np.linspace(0, 1, _SAMPLES)
+    corner, soil, peak = np.exp(random.normal([-1, 1, 0], [0.6, 0.5, 0.8]))
+    shape = frequencies**2 / (corner**2 + frequencies**2) * np.exp(-0.12 * frequencies)
+    shape /= np.abs(1 - (frequencies / soil) ** 2 + 1.2j * frequencies / soil) ** 0.5
+    noise = random.standard_normal((2, _SAMPLES)) * times**2 * np.exp(-10 * times)
+    pair = np.fft.irfft(np.fft.rfft(noise) * shape)
+    return [Motion(samples * peak / np.abs(pair).max(), _STEP_S) for samples in pair]
+
+
+def _write_folder(folder: Path, size: int) -> None:
+    folder.mkdir()
+    random, rows = np.random.default_rng(0), ["file,Mw,Rrup_km,Vs30"]
+    for number in range(size):
+        event = number // _PER_EVENT
+        for role, motion in zip(("H1", "H2"), _made_up_pair(random), strict=True):
+            write_at2(folder, f"S{number}", role, motion, f"Made up-{event + 1:02d}")
+        rows.append(f"S{number}-000.AT2,{5 + event % 30 / 10},{random.uniform(1, 100):.1f},{random.integers(150, 900)}")
+    (folder / "metadata.csv").write_text("\n".join(rows), encoding="ascii")
+
+
+def _filter_seconds(browser: Browser, address: str, catalog: giatoc.Catalog) -> float:
+    """From leaving the field until the new count, table and plot have all been sent: the median of five."""
+    visitor, times = Visitor.arriving(browser, address, "browse"), []
+    for lowest in (5.05, 5.15, 5.25, 5.35, 5.45):
+        count = len(giatoc.list_records(catalog, giatoc.Filters({"magnitude": (lowest, None)})))
+        field = visitor.widget("browse_magnitude_low").locator("input")
+        field.fill(str(lowest))
+        start = time.perf_counter()
+        field.press("Tab")
+        visitor.page.wait_for_function(
+            "words => document.querySelector('[data-test-script-state=notRunning]')?.textContent.includes(words)",
+            arg=f"{count:,} records",
+        )
+        times.append(time.perf_counter() - start)
+        visitor.page.wait_for_timeout(1000)
+    visitor.page.context.close()
+    return statistics.median(times)
+
+
+def _building_seconds(browser: Browser, address: str) -> float:
+    """Until every visitor has seven compliant pairs for their own building."""
+    visitors = [Visitor.arriving(browser, address) for _ in range(VISITORS)]
+    for number, visitor in enumerate(visitors):
+        visitor.describe_building(t1="")
+        visitor.widget("t1").locator("input").fill(f"{0.6 + 0.2 * number:.1f}")
+    start = time.perf_counter()
+    for visitor in visitors:
+        visitor.widget("t1").locator("input").press("Tab")
+    for visitor in visitors:
+        visitor.notice("good", "COMPLIANT with")
+    seconds = time.perf_counter() - start
+    for visitor in visitors:
+        visitor.page.context.close()
+    return seconds
+
+
+def _in_browser(catalog: giatoc.Catalog) -> Figures:
+    def server_megabytes() -> float:
+        [server] = (child for child in psutil.Process().children() if "serve" in child.cmdline())
+        return float(server.memory_info().rss / 1e6)
+
+    if (program := find_browser()) is None:
+        print("No browser was found, so the web app is left out.")
+        return {}
+    with sync_playwright() as playwright, serving(catalog.path) as address:
+        browser = playwright.chromium.launch(executable_path=program)
+        return {
+            "A filter change in the web app": (_filter_seconds(browser, address, catalog), server_megabytes()),
+            f"{VISITORS} browsers build 7 pairs at once": (_building_seconds(browser, address), server_megabytes()),
+        }
+
+
+def measure(path: Path) -> Figures:
+    select = (*MAIN_JOB, "--out", path.with_name("suite"), "--overwrite", "--no-report")
+    commands = {"`list`": ("list",), "`select`, 7 records": select, "`select`, 7 pairs": (*select, "--components", 2)}
+    figures: Figures = {
+        name: min(run_command(*command, "--catalog", path) for _ in range(3)) for name, command in commands.items()
+    }
+    catalog = giatoc.open_catalog(path)
+    request = giatoc.SelectionRequest(giatoc.Site(agr_g=0.1097, ground="C"), giatoc.Structure(1.07))
+    giatoc.select_suite(catalog, request)
+    start = time.perf_counter()
+    giatoc.select_suite(catalog, request)
+    figures["7 records, within a running program"] = (time.perf_counter() - start, None)
+    return figures | _in_browser(catalog)
+
+
+def main() -> None:
+    results = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for size in SIZES:
+            folder, path = Path(scratch, "files"), giatoc.open_catalog(Path(scratch, f"{size}.duckdb"), empty=True).path
+            _write_folder(folder, size)
+            imported = run_command("import", folder, "--catalog", path)
+            shutil.rmtree(folder)
+            results.append({"`import`": imported} | measure(path))
+    small, large = results
+    print_table(
+        f"At {SIZES[0]:,} and {SIZES[1]:,} recordings",
+        ["Work", *(f"{size:,}, s" for size in SIZES), "Ratio", *(f"{size:,}, MB" for size in SIZES)],
+        (
+            [
+                *(name, f"{small[name][0]:.2f}", f"{large[name][0]:.2f}", f"{large[name][0] / small[name][0]:.1f}"),
+                *(f"{megabytes:.0f}" if megabytes else "" for _, megabytes in (small[name], large[name])),
+            ]
+            for name in small
+        ),
+    )
