@@ -25,8 +25,8 @@ _PROGRAMS: dict[str, Callable[[Floats, float], Floats]] = {
 
 
 def _reference(motion: Motion, period: float) -> float:
-    """SciPy's exact filter for a piecewise-linear input, at 200 steps a cycle or more, with the free vibration."""
-    step = motion.dt / np.ceil(200 * motion.dt / period)
+    """SciPy's exact filter for a piecewise-linear input, at 200 steps a cycle and 8 a sample, or more."""
+    step = motion.dt / max(8, np.ceil(200 * motion.dt / period))
     times, samples = motion.dt * np.arange(motion.npts + 2), np.r_[0, motion.acceleration, 0]
     fine = np.interp(np.arange(0, times[-1] + period, step), times, samples)
     numerator, denominator, _ = signal.cont2discrete(([1], [1, 0.1, 1]), 2 * np.pi / period * step, "foh")

@@ -54,14 +54,25 @@ def squared_size(ellipse: Ellipse, x: float, y: float) -> float:
 
 
 @inlined
+def _bits(value: np.float32) -> np.int32:
+    """Floats that are not negative compare as their bits do, and integers' minima and maxima vectorise better."""
+    return np.float32(value).view(np.int32)
+
+
+@inlined
+def _from_bits(bits: np.int32) -> np.float32:
+    return np.int32(bits).view(np.float32)
+
+
+@inlined
 def add_point(x: float, y: float, hull: Reals) -> float:
     """Raise each direction's peak to the point's; return the size of the largest ellipse within the peaks."""
     along, across, size = np.float32(x), np.float32(y), np.int32(2**31 - 1)
     for angle in range(_WIDTH):
-        hull[angle] = max(hull[angle], abs(along * COSINES[angle] + across * SINES[angle]))
-        # Floats that are not negative compare as their bits do, and only a minimum of integers vectorises.
-        size = min(size, np.float32(hull[angle] * hull[_WIDTH + angle]).view(np.int32))
-    return np.float64(np.int32(size).view(np.float32))
+        reach = abs(along * COSINES[angle] + across * SINES[angle])
+        hull[angle] = _from_bits(max(_bits(hull[angle]), _bits(reach)))
+        size = min(size, _bits(hull[angle] * hull[_WIDTH + angle]))
+    return np.float64(_from_bits(size))
 
 
 @inlined

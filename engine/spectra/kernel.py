@@ -103,8 +103,9 @@ def sweep(ground: Reals, extremes: Reals, radians: Floats, damping: float, table
                 z3 = z2 + (now_z * a2 + after_z * a3 + sin * y2 + cos * z2)
                 y4 = y3 + (now_y * a3 + after_y * a4 + cos * y3 - sin * z3)
                 work[lane], work[LANES + lane] = y4, z3 + (now_z * a3 + after_z * a4 + sin * y3 + cos * z3)
-                largest = max(max(abs(y1), abs(y2)), max(abs(y3), abs(y4)))
-                work[2 * LANES + lane] = max(work[2 * LANES + lane], largest)
+                # With the stored value outermost, the compiler would use a masked store, which is slow on AMD.
+                largest = max(max(work[2 * LANES + lane], abs(y1)), abs(y2))
+                work[2 * LANES + lane] = max(largest, max(abs(y3), abs(y4)))
         for lane in range(LANES):
             kept[LARGEST + lane] = work[2 * LANES + lane]
             work[3 * LANES + lane] = max(work[3 * LANES + lane], work[2 * LANES + lane])
