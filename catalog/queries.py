@@ -118,7 +118,7 @@ def words_in_use(session: Session, column: Literal["tags", "collections"]) -> li
 
 
 def find_record_ids(session: Session, references: Sequence[str | int]) -> list[int]:
-    """Each reference is an id, a name, or words that only one record's name, event or station holds."""
+    """Each reference is an id, a name or its last parts, or words that only one record's name, event or station holds."""
     return [_find_record_id(session, reference) for reference in references]
 
 
@@ -128,7 +128,8 @@ def _find_record_id(session: Session, reference: str | int) -> int:
     if written.isascii() and written.isdigit():
         tests.insert(0, sa.cast(records.c.id, sa.String) == written)
     else:
-        tests += [_folded(records.c.name) == _folded(sa.literal(written)), _mentions(written)]
+        name, wanted = _folded(records.c.name), _folded(sa.literal(written))
+        tests += [name == wanted, sa.func.ends_with(name, sa.func.concat("_", wanted)), _mentions(written)]
     for test in tests:
         statement = sa.select(records.c.id, records.c.name).select_from(DESCRIBED_COMPONENTS).where(test)
         found = session.connection().execute(statement.distinct().order_by(records.c.id).limit(9)).all()
