@@ -73,6 +73,10 @@ def coarser(motion: Motion) -> Motion:
     return Motion(motion.acceleration[::stride], motion.dt * stride)
 
 
+def cut_short(motion: Motion) -> Motion:
+    return Motion(motion.acceleration[: int(0.7 * motion.npts)], motion.dt)
+
+
 def recognition(folder: Path, catalog: Catalog, ids: dict[str, int]) -> None:
     """The copies carry no metadata, so the samples alone decide."""
     copiers: dict[str, Copier] = {
@@ -83,9 +87,8 @@ def recognition(folder: Path, catalog: Catalog, ids: dict[str, int]) -> None:
         "One component, filtered again from 0.25 to 15 Hz": lambda first, _: [
             process(first, Processing(highpass_hz=0.25, lowpass_hz=15))
         ],
-        "One component, its last 30 % cut off": lambda first, _: [
-            Motion(first.acceleration[: int(0.7 * first.npts)], first.dt)
-        ],
+        "One component, its last 30 % cut off": lambda first, _: [cut_short(first)],
+        "The pair, its last 30 % cut off": lambda first, second: [cut_short(first), cut_short(second)],
         "The pair, rotated by 34°": lambda first, second: [turned(first, second, 34), turned(first, second, 124)],
         "One direction at 34°": lambda first, second: [turned(first, second, 34)],
     }

@@ -23,15 +23,15 @@ Figures = dict[str, tuple[float, float | None]]
 """For each piece of work, its seconds and its peak memory in MB."""
 
 
-def _made_up_pair(random: np.random.Generator) -> list[Motion]:
+def _made_up_recording(random: np.random.Generator) -> list[Motion]:
     """Noise under an envelope, with a corner frequency, a soil resonance and a strength of its own."""
     frequencies, times = np.fft.rfftfreq(_SAMPLES, _STEP_S), np.linspace(0, 1, _SAMPLES)
     corner, soil, peak = np.exp(random.normal([-1, 1, 0], [0.6, 0.5, 0.8]))
     shape = frequencies**2 / (corner**2 + frequencies**2) * np.exp(-0.12 * frequencies)
     shape /= np.abs(1 - (frequencies / soil) ** 2 + 1.2j * frequencies / soil) ** 0.5
-    noise = random.standard_normal((2, _SAMPLES)) * times**2 * np.exp(-10 * times)
-    pair = np.fft.irfft(np.fft.rfft(noise) * shape)
-    return [Motion(samples * peak / np.abs(pair).max(), _STEP_S) for samples in pair]
+    noise = random.standard_normal((3, _SAMPLES)) * times**2 * np.exp(-10 * times)
+    components = np.fft.irfft(np.fft.rfft(noise) * shape)
+    return [Motion(samples * peak / np.abs(components).max(), _STEP_S) for samples in components]
 
 
 def _write_folder(folder: Path, size: int) -> None:
@@ -39,7 +39,7 @@ def _write_folder(folder: Path, size: int) -> None:
     random, rows = np.random.default_rng(0), ["file,Mw,Rrup_km,Vs30"]
     for number in range(size):
         event = number // _PER_EVENT
-        for role, motion in zip(("H1", "H2"), _made_up_pair(random), strict=True):
+        for role, motion in zip(("H1", "H2", "V"), _made_up_recording(random), strict=True):
             write_at2(folder, f"S{number}", role, motion, f"Made up-{event + 1:02d}")
         rows.append(f"S{number}-000.AT2,{5 + event % 30 / 10},{random.uniform(1, 100):.1f},{random.integers(150, 900)}")
     (folder / "metadata.csv").write_text("\n".join(rows), encoding="ascii")

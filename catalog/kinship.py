@@ -1,26 +1,29 @@
 """Finding the stored records that hold the same motion as a new one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import sqlalchemy as sa
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from sqlmodel import Session, col
 
 from catalog.bulk import fetch_arrow
 from catalog.formats.reading import Channel
 from catalog.loading import load_channels
-from catalog.resemblance import SHAPE_LENGTH, likeness
+from catalog.resemblance import SHAPE_LENGTH, TURNED_SHAPES, likeness
 from catalog.tables import ShapeRow
 from engine.motion import Motion, Role
 from engine.similarity import SAME_MOTION_CORRELATION
 
 # The RMS difference of two shapes, in natural logarithms, up to which the samples are compared.
-_NEAR_SHAPE = 0.13
+_NEAR_SHAPE = 0.1
+# RotD50 is smoother, so that strangers come nearer; two processings of a pair were at most 0.05 apart.
+_NEAR_MEDIAN_SHAPE = 0.075
 # A lone horizontal may lie between a pair's stored directions, and has too few shapes to be near many by chance.
 _NEAR_LONE_SHAPE = 0.2
-_MOST_LONE_SHAPES = 2
+_MEDIAN = -TURNED_SHAPES - 1  # the place of RotD50 among a pair's shapes
 _MOST_CANDIDATES = 4
 # Where the metadata already says that two records are one, two processings of it may differ this much.
 _SAME_RECORDING_CORRELATION = 0.8
@@ -45,17 +48,13 @@ class Kinship:
         self._session = session
         self._added: dict[int, Channels] = {}
         stored = fetch_arrow(session, sa.select(col(ShapeRow.record_id), col(ShapeRow.shapes)))
-        blobs = stored["shapes"].to_pylist()
-        counts = [len(blob) // (2 * SHAPE_LENGTH) for blob in blobs]
-        shapes = np.frombuffer(b"".join(blobs), "<f2").reshape(-1, SHAPE_LENGTH).astype(np.float32)
-        self._stored = _Shapes(np.repeat(stored["record_id"].to_numpy(), counts), shapes)
-        self._new = _Shapes(np.zeros(0, np.int64), shapes[:0])
+        self._stored = _Shapes(stored["record_id"].to_numpy(), stored["shapes"].to_pylist())
+        self._new_shapes: list[bytes] = []
         self._removed: set[int] = set()
 
     def add(self, record_id: int, channels: Channels, shapes: NDArray[np.float16]) -> None:
         self._added[record_id] = channels
-        owners = np.append(self._new.owners, np.full(len(shapes), record_id))
-        self._new = _Shapes(owners, np.concatenate([self._new.shapes, shapes.astype(np.float32)]))
+        self._new_shapes.append(shapes.tobytes())
 
     def remove(self, record_id: int) -> None:
         self._removed.add(record_id)
@@ -64,7 +63,7 @@ class Kinship:
         self, channels: Channels, shapes: NDArray[np.float16], namesakes: Iterable[int] = ()
     ) -> list[Relative]:
         """The most alike first. `namesakes` are the records that their metadata describes as the same recording."""
-        near = sorted(self._stored.near(shapes) + self._new.near(shapes))
+        near = sorted(self._stored.near(shapes) + _Shapes(list(self._added), self._new_shapes).near(shapes))
         nearest = list(dict.fromkeys(record_id for _, record_id in near if record_id not in self._removed))
         needed = dict.fromkeys(nearest[:_MOST_CANDIDATES], SAME_MOTION_CORRELATION)
         needed |= dict.fromkeys(set(namesakes) - self._removed, _SAME_RECORDING_CORRELATION)
@@ -78,19 +77,40 @@ class Kinship:
 
 
 class _Shapes:
-    def __init__(self, owners: NDArray[np.int64], shapes: NDArray[np.float32]) -> None:
-        self.owners, self.shapes = owners, shapes
-        self._squares = np.einsum("ij,ij->i", shapes, shapes)
-        _, positions, counts = np.unique(owners, return_inverse=True, return_counts=True)
-        self._is_lone = counts[positions] <= _MOST_LONE_SHAPES
+    """The rows of many records. A pair needs its turned rows only against a lone component: RotD50 finds a pair."""
+
+    def __init__(self, record_ids: ArrayLike, blobs: Sequence[bytes]) -> None:
+        counts = np.array([len(blob) // (2 * SHAPE_LENGTH) for blob in blobs], dtype=np.int64)
+        rows = np.frombuffer(b"".join(blobs), "<f2").reshape(-1, SHAPE_LENGTH)
+        owners, is_pair = np.repeat(record_ids, counts), np.repeat(counts > TURNED_SHAPES, counts)
+        from_end = np.arange(len(rows)) - np.repeat(np.cumsum(counts), counts)
+        kinds = (~is_pair, is_pair & (from_end < _MEDIAN), from_end == _MEDIAN, is_pair & (from_end > _MEDIAN))
+        self._lone, self._components, self._medians, self._turned = (_Rows(owners[kind], rows[kind]) for kind in kinds)
 
     def near(self, shapes: NDArray[np.float16]) -> list[tuple[float, int]]:
-        wanted = shapes.astype(np.float32)
-        squares = self._squares[:, None] - 2 * self.shapes @ wanted.T + (wanted**2).sum(axis=1)
-        least = squares.min(axis=1, initial=np.inf) / SHAPE_LENGTH
-        limit = np.where(self._is_lone | (len(shapes) <= _MOST_LONE_SHAPES), _NEAR_LONE_SHAPE, _NEAR_SHAPE)
-        close = np.flatnonzero(least <= limit**2)
-        return list(zip(least[close].tolist(), self.owners[close].tolist(), strict=True))
+        found = self._lone.near(shapes, _NEAR_LONE_SHAPE)
+        if len(shapes) > TURNED_SHAPES:
+            found += self._components.near(shapes[:_MEDIAN], _NEAR_SHAPE)
+            return found + self._medians.near(shapes[[_MEDIAN]], _NEAR_MEDIAN_SHAPE)
+        return found + self._components.near(shapes, _NEAR_LONE_SHAPE) + self._turned.near(shapes, _NEAR_LONE_SHAPE)
+
+
+class _Rows:
+    def __init__(self, owners: NDArray[np.int64], rows: NDArray[np.float16]) -> None:
+        self._owners, self._rows = owners, rows
+
+    @cached_property
+    def _prepared(self) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        rows = self._rows.astype(np.float32)
+        return rows, np.einsum("ij,ij->i", rows, rows)
+
+    def near(self, shapes: NDArray[np.float16], limit: float) -> list[tuple[float, int]]:
+        """The mean square distance to the nearest of `shapes`, and the owner, of each row within the limit."""
+        (rows, squares), least = self._prepared, np.full(self._owners.size, np.inf, np.float32)
+        for shape in shapes.astype(np.float32):
+            np.minimum(least, squares + shape @ shape - rows @ (2 * shape), out=least)
+        close = np.flatnonzero(least <= SHAPE_LENGTH * limit**2)
+        return list(zip((least[close] / SHAPE_LENGTH).tolist(), self._owners[close].tolist(), strict=True))
 
 
 def _motions(channels: Channels) -> dict[Role, Motion]:

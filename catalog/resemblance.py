@@ -16,6 +16,7 @@ from engine.spectra import psa
 _SHAPE_PERIODS = slice(112, 232, 3)
 SHAPE_LENGTH = 40
 _DIRECTIONS = np.radians([22.5, 45, 67.5, 112.5, 135, 157.5])
+TURNED_SHAPES = _DIRECTIONS.size
 # The filters of two processings differ at both ends of the spectrum, so samples are compared between these.
 _BAND_HZ = (0.3, 12.0)
 _STEP_S = 0.01
@@ -26,7 +27,7 @@ _LEAST_SHARE_KEPT = 0.5
 def shapes(spectra: Iterable[ArrayLike], horizontals: Sequence[Motion] = ()) -> NDArray[np.float16]:
     """One row for each spectrum on STORED_PERIODS that is not zero: its logarithm, less the mean of that.
 
-    A pair of horizontals adds rows for the directions between them, so that one rotated component finds it.
+    A pair of horizontals adds last rows for the directions between them, so that one rotated component finds it.
     """
     listed = [np.asarray(spectrum)[_SHAPE_PERIODS] for spectrum in spectra]
     if horizontals:

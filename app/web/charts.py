@@ -123,6 +123,9 @@ def magnitudes_and_distances(groups: Mapping[str, tuple[Floats, Floats, list[str
     """Each group has its distances, magnitudes and names."""
     figure = go.Figure()
     for (group, (distances, magnitudes, names)), colour in zip(groups.items(), COLOURS, strict=False):
+        if not names:  # points that would be drawn over each other only slow the browser down
+            kept = np.unique(np.round(distances) + 1j * np.round(magnitudes, 1), return_index=True)[1]
+            distances, magnitudes = distances[kept], magnitudes[kept]
         kind = go.Scattergl if distances.size > 1000 else go.Scatter
         marker = {"color": colour, "size": 4 if distances.size > 1000 else 8, "opacity": 0.7}
         hover = {"text": [escape(name, False) for name in names], "hoverinfo": "text"}

@@ -22,6 +22,7 @@ _OPTIONS = {
     "logger.hideWelcomeMessage": True,
     "logger.level": "warning",
     "runner.magicEnabled": False,
+    "runner.postScriptGC": False,  # a full collection after every click takes as long as the page
     "server.fileWatcherType": "none",
     "server.headless": True,
     "server.maxUploadSize": LARGEST_UPLOAD_MB,
