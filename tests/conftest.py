@@ -1,10 +1,13 @@
 import json
+import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
 import pytest
+
+# Before NumPy loads: its threads would only fight with the other test process.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -74,6 +77,7 @@ def independent_ratios():
 
     For Type 1 up to 4 s, on periods that giatoc has no reason to choose.
     """
+    import numpy as np
     from scipy import signal
 
     grounds = {"A": (1, 0.15, 0.4), "B": (1.2, 0.15, 0.5), "C": (1.15, 0.2, 0.6), "D": (1.35, 0.2, 0.8)}

@@ -43,6 +43,13 @@ STYLE = """<style>
 .plain tr.marked td { background: #fdecea; color: #8a1c14; }
 </style>"""
 
+# Streamlit's upload box has no setting for its own words.
+VIETNAMESE_STYLE = """<style>
+[data-testid="stFileUploaderDropzone"] button p { font-size: 0; }
+[data-testid="stFileUploaderDropzone"] button p::after { content: "Chọn tệp"; font-size: .95rem; }
+[data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
+</style>"""
+
 _LOG = get_logger(__name__)
 # Beyond this, jobs wait their turn rather than starve each other.
 _JOBS = threading.BoundedSemaphore(max(os.cpu_count() or 1, 2))

@@ -95,8 +95,18 @@ def flag_names(flags: Iterable[str]) -> str:
 
 def in_page_words(sentence: Text) -> str:
     """Messages name command-line options; a visitor knows them by their labels."""
+    words = re.sub(r"(--[a-z0-9-]+) ([\d.]*):([\d.]*\d|)", _spoken_range, tr(sentence))
+    words = words.replace("--origin any", f"--origin: {tr('all', 'tất cả')}")
+    words = re.sub(r"(--[a-z0-9-]+) (\d[\d.]*)$", lambda found: f"{found[1]} = {_spoken(found[2])}", words)
     return re.sub(
-        r"(?<![\w-])--[a-z][a-z0-9-]*",
-        lambda found: f"“{label(found[0])}”" if found[0] in OPTIONS else found[0],
-        tr(sentence),
+        r"(?<![\w-])--[a-z][a-z0-9-]*", lambda found: f"“{label(found[0])}”" if found[0] in OPTIONS else found[0], words
     )
+
+
+def _spoken_range(found: re.Match[str]) -> str:
+    option, low, high = found[1], _spoken(found[2]), _spoken(found[3])
+    return f"{option} {low} – {high}" if low and high else f"{option} ≥ {low}" if low else f"{option} ≤ {high}"
+
+
+def _spoken(figure: str) -> str:
+    return figure.replace(".", tr(".", ","))

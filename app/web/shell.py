@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from app.web.elements import STYLE, sentences
+from app.web.elements import STYLE, VIETNAMESE_STYLE, sentences
 from app.web.pages import artificial, browse, build, check, curate, saved, structure
-from app.web.session import tr
+from app.web.session import language, tr
 from engine.text import Text
 
 _PAGES = (
@@ -21,8 +21,8 @@ _LANGUAGES = {"vi": "Tiếng Việt", "en": "English"}
 
 def draw_app() -> None:
     st.set_page_config("giatoc", layout="wide", initial_sidebar_state=340)
-    st.html(STYLE)
     st.session_state.setdefault("lang", "en" if st.query_params.get("lang") == "en" else "vi")
+    st.html(STYLE + VIETNAMESE_STYLE * (language() == "vi"))
     pages = [st.Page(draw, title=tr(title), url_path=path, default=path == "build") for path, draw, title in _PAGES]
     page = st.navigation(pages, position="top")
     with st.sidebar.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):

@@ -40,6 +40,13 @@ def hazard_line(hazard: Hazard) -> str:
 
 def show_verdict(suite: Suite) -> None:
     summary = f"{hazard_line(suite.basis.hazard)} {tr(design_value_line(suite))}"
+    if artificial := sum(chosen.record.is_artificial for chosen in suite.records):
+        summary += " " + tr(
+            "Artificial records: {count} of {total}.",
+            "Giản đồ nhân tạo: {count} trên {total}.",
+            count=artificial,
+            total=len(suite.records),
+        )
     notice("good" if suite.compliant else "bad", *suite.verdict.faults, summary, title=verdict_line(suite))
 
 

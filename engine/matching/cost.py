@@ -44,13 +44,15 @@ def cost_function(goal: Goal, start: Motion, periods: Floats, weights: Floats) -
 
 
 def _ceilings(goal: Goal, start: Motion) -> tuple[Floats, Floats]:
-    """Periods just beyond the band and the most they may reach, so that the corrections raise no hump there.
+    """Periods just outside the band and the most they may reach, so that the corrections raise no hump there.
 
-    That is a little over the larger of the starting spectrum and the target's last ordinate falling as 1/T.
+    That is a little over the larger of the starting spectrum and the target: level before the band, as 1/T after it.
     """
-    last = goal.band[1]
-    periods = last * _BEYOND_BAND
-    continued = goal.target.acceleration([last]) / _BEYOND_BAND
+    first, last = goal.target.acceleration(goal.band)
+    shorter = goal.band[0] / _BEYOND_BAND
+    shorter = shorter[shorter >= 4 * start.dt]
+    periods = np.r_[shorter, goal.band[1] * _BEYOND_BAND]
+    continued = np.r_[np.full(shorter.size, first), last / _BEYOND_BAND]
     return periods, _CEILING_SLACK * np.maximum(psa(start, periods), continued)
 
 

@@ -147,3 +147,11 @@ def test_cutting_a_frame_leaves_the_ground_at_rest_and_has_a_transpose():
     ends = [*motion.acceleration[[0, -1]], motion.velocity()[-1], motion.displacement()[-1]]
     np.testing.assert_allclose(ends, 0, atol=1e-9)
     assert motion.acceleration @ gradient == pytest.approx(framed @ frame.uncut(gradient))
+
+
+def test_matching_raises_no_hump_just_below_the_band():
+    """Higher modes lie there. Without its ceiling, this record's spectrum doubles."""
+    [record] = [record for record in starter_records() if record.name.endswith("KOBE_SHI")]
+    target, periods = CodeSpectrum(0.1097, "C"), np.geomspace(0.1, 0.2, 30)
+    matched = match(record.channels["H1"].motion, target, (0.214, 2.14)).motion
+    assert (psa(matched, periods) / target.acceleration(periods)).max() <= 1.5

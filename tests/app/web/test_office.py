@@ -78,8 +78,9 @@ def test_a_gap_is_explained_and_filled(office, visit):
     engineer.type("build_search", "kobe")
     engineer.describe_building()
     assert "at most 2 pass" in engineer.notice("bad")
+    assert engineer.sees("without “Search” kobe")
     engineer.click("fill")
-    assert "COMPLIANT with" in engineer.notice("good")
+    assert "Artificial records: 2 of 3" in engineer.notice("good", "COMPLIANT with")
     assert engineer.page.get_by_role("cell", name="Artificial: generated").count() == 2
 
 
@@ -107,7 +108,7 @@ def test_a_record_is_uploaded_completed_approved_and_the_approval_undone(office,
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("Điện Biên.txt", upload_of("", shaking(2))["buffer"])
     librarian.upload("heap_0", {"name": "heap.zip", "mimeType": "application/zip", "buffer": packed.getvalue()})
-    assert "state no unit" in librarian.notice("warning")
+    assert "state no unit" in librarian.notice("info")
     librarian.choose("heap_0_unit", "gal")
     librarian.type("heap_0_dt", "0,01")
     librarian.edit_cell(column=2, typed="5,3")

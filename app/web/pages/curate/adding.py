@@ -54,7 +54,7 @@ def _previewed(name: str, heap: Heap) -> Preview:
 
 def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
     notice(
-        "warning",
+        "info",
         tr(
             "{count} file(s) state no unit or no time step. Neither is ever guessed: give them here.",
             "{count} tệp không ghi đơn vị hoặc bước thời gian. Chương trình không tự đoán: hãy khai báo tại đây.",

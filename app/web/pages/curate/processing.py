@@ -50,6 +50,12 @@ def draw() -> None:
     left, right = st.columns(2)
     with left:
         charts.show(charts.histories(motions), "processed_histories", 535)
+        st.caption(
+            tr(
+                "A high-pass filter adds zeros at both ends, so the shaking starts later.",
+                "Bộ lọc thông cao thêm các giá trị không ở hai đầu, nên rung động bắt đầu muộn hơn.",
+            )
+        )
     with right:
         charts.show(charts.spectra(motions), "processed_spectra", 260)
         charts.show(charts.fourier_spectra(motions), "processed_fourier", 260)
