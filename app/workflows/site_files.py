@@ -1,5 +1,6 @@
 """The sheets that describe a site: a target spectrum, a borehole, and earthquake sources."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -22,25 +23,15 @@ _TARGET_COLUMNS = {
         "periods",
         "T",
         "natural period",
+        "period T",
         "chu kỳ",
         "chu kì",
         "chu kỳ T",
-        "period T",
         "chu kỳ dao động",
     ),
     "sa": (
-        *(
-            "Sa",
-            "Se",
-            "PSA",
-            "Sa(T)",
-            "Se(T)",
-            "acceleration",
-            "spectral acceleration",
-            "pseudo acceleration",
-            "target",
-        ),
-        *("gia tốc", "gia tốc phổ", "phổ gia tốc", "phổ", "phổ mục tiêu", "gia tốc phổ Sa"),
+        *("Sa", "Se", "PSA", "Sa(T)", "Se(T)", "acceleration", "spectral acceleration", "pseudo acceleration"),
+        *("target", "gia tốc", "gia tốc phổ", "phổ gia tốc", "phổ", "phổ mục tiêu", "gia tốc phổ Sa"),
     ),
 }
 _BOREHOLE_COLUMNS = {
@@ -55,6 +46,7 @@ _SOURCE_COLUMNS = {
     "depth": ("depth", "focal depth", "H", "độ sâu", "độ sâu chấn tiêu"),
     "distance": ("distance", "epicentral distance", "Repi", "khoảng cách", "khoảng cách chấn tâm"),
 }
+_TOTAL = re.compile(r"(grand )?total\b|(sum|cong|tong)$|tong (cong|so|chieu|be)\b")
 
 
 @dataclass(frozen=True)
@@ -80,7 +72,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None)
         raise _wrong_unit(source, sheet, "sa", unit or ", ".join(ACCELERATION_UNITS))
     to_g = unit_in_si(stated or str(unit)) / G
     ordinates: dict[float, float] = {}
-    for row in sheet.rows:
+    for row in _without_totals(sheet):
         period, ordinate = (_required(source, sheet, row, key) for key in ("period", "sa"))
         with _naming(source, row):
             if ordinates.setdefault(period, ordinate * to_g) != ordinate * to_g:
@@ -105,7 +97,7 @@ def read_borehole(file: File) -> SoilColumn:
     sheet = read_sheet(source, _BOREHOLE_COLUMNS, ("thickness",))
     _require_units(source, sheet, thickness="m", vs="m/s")
     layers = []
-    for row in sheet.rows:
+    for row in _without_totals(sheet):
         thickness = _required(source, sheet, row, "thickness")
         blows, vs = (row.number(key) if key in sheet.headings else None for key in ("spt", "vs"))
         with _naming(source, row):
@@ -123,7 +115,7 @@ def rank_sources(file: File | None = None) -> list[Source]:
     sheet = read_sheet(source, _SOURCE_COLUMNS, tuple(_SOURCE_COLUMNS))
     _require_units(source, sheet, depth="km", distance="km")
     found = []
-    for row in sheet.rows:
+    for row in _without_totals(sheet):
         magnitude, depth, distance = (_required(source, sheet, row, key) for key in ("magnitude", "depth", "distance"))
         with _naming(source, row):
             found.append(Source(row.text("name") or f"#{row.line}", magnitude, depth, distance))
@@ -164,6 +156,11 @@ def _naming(source: SourceFile, row: Row | None = None) -> Iterator[None]:
             ("{name}, line {line}: {cause}", "{name}, dòng {line}: {cause}") if row else ("{name}: {cause}",) * 2
         )
         raise InputError(*templates, name=source.name, line=row and row.line, cause=error.text) from None
+
+
+def _without_totals(sheet: Sheet) -> Iterator[Row]:
+    """A total under a borehole's layers would pass for one more layer."""
+    return (row for row in sheet.rows if not any(_TOTAL.match(fold(row.text(key) or "")) for key in sheet.headings))
 
 
 def _required(source: SourceFile, sheet: Sheet, row: Row, key: str) -> float:

@@ -108,6 +108,11 @@ def test_a_doubtful_borehole_is_refused(giatoc, sheet, layers, said):
     assert outcome.status == 2 and said in outcome.err
 
 
+@pytest.mark.parametrize("label", ["Total", "Tổng cộng", "Tổng chiều dày:"])
+def test_a_total_is_no_layer(giatoc, sheet, label):
+    assert "is 20 m deep" in giatoc("soil", sheet(f"STT,thickness,N\n1,8,5\n2,12,9\n{label},20,14\n")).err
+
+
 def test_the_five_sources_seen_from_ba_dinh(giatoc):
     ranked = giatoc("sources", "--json").json
     assert [round(981 * each["pga_g"], 2) for each in ranked] == [145.57, 76.38, 74.54, 39.06, 19.89]
