@@ -118,7 +118,7 @@ def words_in_use(session: Session, column: Literal["tags", "collections"]) -> li
 
 
 def find_record_ids(session: Session, references: Sequence[str | int]) -> list[int]:
-    """Each reference is an id, a name or its last parts, or words that only one record's name, event or station holds."""
+    """Each reference is an id, a name or its end, or words that only one record's name, event or station holds."""
     return [_find_record_id(session, reference) for reference in references]
 
 
