@@ -48,7 +48,9 @@ class Visitor:
 
     @classmethod
     def arriving(cls, browser, address, path="", language="en"):
-        page = browser.new_context(viewport={"width": 1366, "height": 900}).new_page()
+        """`browser` may be a context, whose tabs share the downloaded scripts."""
+        page = browser.new_page()
+        page.set_viewport_size({"width": 1366, "height": 900})
         page.set_default_timeout(PATIENCE_S * 1000)
         page.goto(f"{address}/{path}?lang={language}")
         visitor = cls(page)

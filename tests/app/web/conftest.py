@@ -15,7 +15,7 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
+        yield playwright.chromium.launch(executable_path=found).new_context(reduced_motion="reduce")
 
 
 @pytest.fixture(scope="session")
@@ -31,5 +31,5 @@ def office(browser, starter_catalog, tmp_path_factory):
 def visit(browser):
     """visit(address, "browse") opens a page in English, as a new visitor."""
     yield partial(Visitor.arriving, browser)
-    for context in browser.contexts:
-        context.close()
+    for page in browser.pages:
+        page.close()
