@@ -1,5 +1,6 @@
 """The `giatoc` command. Errors become one line and an exit status here, and nowhere else."""
 
+import gc
 import io
 import os
 import sys
@@ -75,4 +76,8 @@ def run() -> None:
         # A redirected stream on Windows gets a legacy code page, which cannot hold Vietnamese.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    sys.exit(main())
+    # Loading the libraries makes many lasting objects, and searching them for garbage is a fifth of a short command.
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)

@@ -1,6 +1,7 @@
 """What a design office asks of a selection."""
 
 import json
+import shlex
 
 import numpy as np
 import pytest
@@ -161,3 +162,11 @@ def test_a_simple_scaling_gives_all_records_one_value(select, method):
 def test_records_unlike_the_site_draw_a_warning(select):
     err = select("--record-ground", "C", site=("--agr", 0.1, "--ground", "A", "--t1", 1, "--spectrum-type", 2)).err
     assert "Magnitude is outside" in err and "two or more classes" in err
+
+
+def test_the_stated_command_gives_the_suite_again(select):
+    site = ("--site", "Ba Đình", "--ground", "D", "--importance", "I", "--t1", 0.8, "--t1-y", 0.6, "--t90", 0.1)
+    options = ("--scenario", "6:7,0:40,3", "--components", 2, "--no-pulse", "--collection", "FEMA P-695 far-field")
+    first = select(*options, "--scale", "0.3:4", "--max-per-event", 2, "--exclude", 5, "--seed", 3, site=site).json
+    again = select(site=shlex.split(first["command"])[2:]).json
+    assert first["compliant"] and again == first
