@@ -54,7 +54,8 @@ def test_every_option_in_the_manual_exists():
     known = {
         word for command in commands().values() for each in command.params for word in each.opts + each.secondary_opts
     }
-    assert set(re.findall(r"(?<![-\w])--[a-z][-a-z0-9]*", "\n".join(PAGES.values()))) - known == {"--help", "--group"}
+    manual = re.sub(r"uv (run|sync) --[-a-z]+", "", "\n".join(PAGES.values()))
+    assert set(re.findall(r"(?<![-\w])--[a-z][-a-z0-9]*", manual)) - known == {"--help"}
 
 
 def test_every_public_name_is_in_the_manual():
