@@ -12,7 +12,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 import giatoc
 from benchmarks.common import MAIN_JOB, print_table, run_command, write_at2
-from engine.motion import Motion
+from engine.motion import ROLES, Motion
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 SIZES = (2_000, 20_000)
@@ -39,7 +39,7 @@ def _write_folder(folder: Path, size: int) -> None:
     random, rows = np.random.default_rng(0), ["file,Mw,Rrup_km,Vs30"]
     for number in range(size):
         event = number // _PER_EVENT
-        for role, motion in zip(("H1", "H2", "V"), _made_up_recording(random), strict=True):
+        for role, motion in zip(ROLES, _made_up_recording(random), strict=True):
             write_at2(folder, f"S{number}", role, motion, f"Made up-{event + 1:02d}")
         rows.append(f"S{number}-000.AT2,{5 + event % 30 / 10},{random.uniform(1, 100):.1f},{random.integers(150, 900)}")
     (folder / "metadata.csv").write_text("\n".join(rows), encoding="ascii")

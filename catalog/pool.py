@@ -11,10 +11,8 @@ from catalog.bulk import as_matrix, fetch_arrow
 from catalog.filters import QUANTITIES, Filters
 from catalog.metadata import SELECTABLE_STATUSES
 from catalog.queries import DESCRIBED_COMPONENTS, components, conditions, quantity_column, records
-from engine.motion import Floats, Role
+from engine.motion import ROLES, Floats
 from engine.periods import STORED_PERIODS, Band
-
-ROLES: tuple[Role, ...] = ("H1", "H2", "V")
 
 
 @dataclass(frozen=True, eq=False)

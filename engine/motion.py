@@ -13,6 +13,9 @@ Floats = NDArray[np.float64]
 Role = Literal["H1", "H2", "V"]
 Direction = Literal["X", "Y", "Z"]
 
+ROLES: tuple[Role, ...] = ("H1", "H2", "V")
+USUAL_ROLES: dict[Direction, Role] = {"X": "H1", "Y": "H2", "Z": "V"}
+
 SHORTEST_STEP_S = 1e-5
 LONGEST_STEP_S = 1.0
 

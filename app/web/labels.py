@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from app.web.session import tr
+from app.web.session import language, tr
 from catalog.filters import QUANTITIES
 from catalog.flags import FLAG_LABELS
-from engine.text import Text
+from engine.text import Text, format_number
 
 ORIGINS = {
     "recorded": Text("Recorded", "Bản ghi thực"),
@@ -109,4 +109,4 @@ def _spoken_range(found: re.Match[str]) -> str:
 
 
 def _spoken(figure: str) -> str:
-    return figure.replace(".", tr(".", ","))
+    return format_number(figure, "", language())

@@ -18,13 +18,12 @@ from catalog.formats.reading import Channel, Reading
 from catalog.record import Record
 from engine.criteria import Acceptance
 from engine.errors import InputError
-from engine.motion import Direction, Role
+from engine.motion import USUAL_ROLES, Direction
 from engine.text import Text, text
 from engine.units import G
 
 MOST_FILES = 200
 _LARGEST_PGA_G = 5.0  # above any ever recorded
-_ROLES: dict[Direction, Role] = {"X": "H1", "Y": "H2", "Z": "V"}
 
 
 @dataclass(frozen=True)
@@ -101,7 +100,7 @@ def _parts(readings: Sequence[Reading], direction: Direction, bare: bool, faults
         channels = list(reading.channels)
         if not bare and len(channels) > 1:  # a file of several channels gives each direction its own
             [recording, *_] = group_readings([reading])
-            own = recording.channels.get(_ROLES[direction])
+            own = recording.channels.get(USUAL_ROLES[direction])
             channels = [own] if own else channels
         parts += [_Part(reading, channel) for channel in channels]
     misplaced = [part for part in parts if part.channel.role and (part.channel.role == "V") != (direction == "Z")]
@@ -150,7 +149,7 @@ def _suite_record(parts: dict[Direction, _Part]) -> SuiteRecord:
     first = next(iter(parts.values())).reading
     name = " + ".join(dict.fromkeys(Path(part.reading.source.name).stem for part in parts.values()))
     series = tuple(
-        Series(direction, c.motion, 1.0, c.role or _ROLES[direction], c.label, c.motion.checksum())
+        Series(direction, c.motion, 1.0, c.role or USUAL_ROLES[direction], c.label, c.motion.checksum())
         for direction, c in ((direction, part.channel) for direction, part in parts.items())
     )
     # The usable period is no rule of the code, so it only warns where the suite is somebody else's.

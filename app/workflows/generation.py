@@ -15,7 +15,7 @@ from app.values.suite import Suite
 from app.workflows.catalogs import open_catalog
 from app.workflows.hazard import design_basis
 from app.workflows.production import Component, assemble, inherited, produce, require_usable
-from app.workflows.seeds import ROLES, CatalogOrOpener, directions_of, kinship_faults, read_seeds
+from app.workflows.seeds import CatalogOrOpener, directions_of, kinship_faults, read_seeds
 from catalog.metadata import Metadata
 from catalog.record import Derivation
 from catalog.wavelet_tables import wavelet_regression
@@ -24,7 +24,7 @@ from engine.errors import InputError
 from engine.generation import fourier, packets
 from engine.generation.envelopes import default_envelope
 from engine.generation.fitting import fitted
-from engine.motion import Direction, Motion, Role
+from engine.motion import USUAL_ROLES, Direction, Motion, Role
 from engine.parallel import Progress, no_progress
 from engine.text import Text
 
@@ -163,7 +163,7 @@ def _random(seed: int, *branch: int) -> np.random.Generator:
 
 
 def _roles(basis: Basis) -> dict[Direction, Role]:
-    return {direction: ROLES[direction] for direction in basis.directions}
+    return {direction: USUAL_ROLES[direction] for direction in basis.directions}
 
 
 def _longest_period(basis: Basis) -> float:

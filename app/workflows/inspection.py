@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 from app.workflows.record_files import File, read_record_files
 from catalog.formats.reading import Channel
 from engine.measures import measure
-from engine.motion import Role
+from engine.motion import ROLES, Role
 from engine.periods import DISPLAY_PERIODS
 from engine.spectra import psa, pseudo_velocity, spectral_displacement
 from engine.units import CM_PER_M, G
@@ -44,7 +44,7 @@ def inspect_file(
     """What the file holds, in its own order and with no processing. Nothing is stored."""
     [reading] = read_record_files([file], unit, dt)
     stated = {channel.role for channel in reading.channels}
-    free = (role for role in get_args(Role) if role not in stated)
+    free = (role for role in ROLES if role not in stated)
     return {
         "format": reading.format,
         "unit": reading.unit,

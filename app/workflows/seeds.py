@@ -18,13 +18,12 @@ from catalog.queries import find_record_ids
 from catalog.record import Record
 from catalog.store import Catalog
 from engine.errors import InputError
-from engine.motion import Direction, Role
+from engine.motion import USUAL_ROLES, Direction, Role
 from engine.text import Text, text
 
 CatalogOrOpener = Catalog | Callable[[], Catalog]
 """A function is called only where a seed is a catalog record."""
 
-ROLES: dict[Direction, Role] = {"X": "H1", "Y": "H2", "Z": "V"}
 _WITH_ROLE = re.compile(r"(.+):(H1|H2|V)", re.IGNORECASE)
 
 
@@ -123,7 +122,7 @@ def _role_of(reading: Reading, record: Record, roles: list[Role]) -> Role:
 
 
 def _seed(name: str, record: Record, components: int, role: Role | None = None) -> Seed:
-    roles = {direction: ROLES[direction] for direction in DIRECTIONS[:components]}
+    roles = {direction: USUAL_ROLES[direction] for direction in DIRECTIONS[:components]}
     if components == 1:
         role = role or min(record.channels)
         roles = {"Z" if role == "V" else "X": role}

@@ -15,11 +15,10 @@ from catalog.formats.limits import MAX_SAMPLES
 from catalog.formats.peer import sequence_number
 from catalog.formats.reading import Channel, Reading, Recording
 from catalog.metadata import Metadata
-from engine.motion import Motion, Role
+from engine.motion import ROLES, Motion
 from engine.text import fold
 
 _Part = tuple[Reading, Channel]
-_ROLES: tuple[Role, ...] = ("H1", "H2", "V")
 _SQUARE_WITHIN_DEGREES = 5
 
 
@@ -130,8 +129,8 @@ def _recording(parts: list[_Part]) -> Recording:
         channels = [channel if channel.role == "V" else replace(channel, role="H1") for channel in channels]
     by_role = {channel.role: channel for channel in with_roles(channels)}
     if "H2" in by_role:
-        end = max(by_role[role].motion.duration for role in _ROLES[:2])
-        for role in _ROLES[:2]:
+        end = max(by_role[role].motion.duration for role in ROLES[:2])
+        for role in ROLES[:2]:
             motion = by_role[role].motion
             by_role[role] = replace(
                 by_role[role], motion=motion.padded(min(round(end / motion.dt) + 1, 2 * MAX_SAMPLES))
@@ -142,7 +141,7 @@ def _recording(parts: list[_Part]) -> Recording:
     deciding = [reading for reading, channel in parts if channel.role != "V"] or list(readings)
     periods = [period for reading in deciding if (period := reading.metadata.usable_period_s)]
     metadata = replace(metadata, name=_name(parts, metadata), usable_period_s=min(periods, default=None))
-    return Recording(metadata, {role: by_role[role] for role in _ROLES if role in by_role}, readings)
+    return Recording(metadata, {role: by_role[role] for role in ROLES if role in by_role}, readings)
 
 
 def _aligned(channels: list[Channel]) -> list[Channel]:

@@ -10,14 +10,14 @@ from app.values.suite import Suite
 from app.web.elements import download
 from app.web.forms import inputs
 from app.web.labels import label
-from app.web.session import tr
+from app.web.session import language, tr
 from app.workflows.folders import zipped
 from app.workflows.structural.building_files import MOST_MODES, BuildingTables
 from app.workflows.structural.columns import UNITS, TableUnits
 from app.workflows.structural.files import example_building, example_files
 from catalog.formats.reading import SourceFile
 from engine.structural.inelastic import LARGEST_LEVEL, Constant
-from engine.text import Text
+from engine.text import Text, format_number
 
 _CONSTANTS: dict[Constant, tuple[Text, float, float, str]] = {
     "ductility": (Text("Ductility μ", "Độ dẻo μ"), 1, LARGEST_LEVEL, "1; 2; 4"),
@@ -31,7 +31,7 @@ def inelastic_form() -> InelasticRequest:
     constant = inputs.one_of(tr("Held constant", "Đại lượng không đổi"), "constant", names)
     _, low, high, usual = _CONSTANTS[constant]
     title = tr("Its values, between semicolons", "Các giá trị, cách nhau bằng dấu chấm phẩy")
-    typed = inputs.words(title, f"levels_{constant}", tr(Text(usual, usual.replace(".", ",")))) or usual
+    typed = inputs.words(title, f"levels_{constant}", format_number(usual, "", language())) or usual
     levels = [inputs.parse_number(title, part, low, high) for part in re.split(r"[;\s]|,\s", typed)]
     hardening = inputs.given_number(tr("Hardening (%)", "Độ cứng sau chảy (%)"), "hardening", -50, 100, 0)
     return InelasticRequest(constant, tuple(filter(None, levels)), None, hardening / 100, _damping())

@@ -7,10 +7,9 @@ import numpy as np
 
 from app.workflows.selection.job import Job
 from catalog.filters import Range
-from catalog.pool import ROLES
 from catalog.queries import conditions
 from engine.errors import InputError
-from engine.motion import Direction, Floats, Role
+from engine.motion import ROLES, Direction, Floats, Role
 from engine.selection.problem import Indices, Mask
 from engine.text import Text, text
 

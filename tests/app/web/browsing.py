@@ -9,6 +9,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+COMMAND = (sys.executable, "-c", "from app.cli.main import run; run()")
 PATIENCE_S = 120  # a first run compiles the kernels
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 
@@ -18,10 +19,10 @@ def find_browser():
 
 
 @contextmanager
-def serving(catalog_file, host="127.0.0.1", program=(sys.executable, "-c", "from app.cli.main import run; run()")):
+def serving(catalog_file, host="127.0.0.1"):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [*program, "serve", "--host", host, "--port", str(port), "--catalog", catalog_file]
+    command = [*COMMAND, "serve", "--host", host, "--port", str(port), "--catalog", catalog_file]
     log = catalog_file.with_name("server.log")
     with log.open("wb") as output:
         server = subprocess.Popen(command, cwd=catalog_file.parent, stdout=output, stderr=output)

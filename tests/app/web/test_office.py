@@ -3,7 +3,6 @@
 import io
 import json
 import subprocess
-import sys
 import zipfile
 
 import numpy as np
@@ -14,7 +13,7 @@ from app.workflows.browsing import get_records
 from app.workflows.library.curating import set_fields
 from app.workflows.saved import list_suites
 from catalog.store import Catalog
-from tests.app.web.browsing import serving
+from tests.app.web.browsing import COMMAND, serving
 
 # One worker takes them all, and so starts one server.
 pytestmark = pytest.mark.xdist_group("web")
@@ -95,7 +94,7 @@ def test_filtering_opening_and_an_import_beside_the_running_app(office, visit, t
 
     np.savetxt(tmp_path / "late.txt", shaking(1))
     (tmp_path / "metadata.csv").write_text(f"file,station,magnitude\nlate.txt,{MARKUP},8.1\n", encoding="utf-8")
-    command = [sys.executable, "-c", "from app.cli.main import run; run()", "import", tmp_path / "late.txt"]
+    command = [*COMMAND, "import", tmp_path / "late.txt"]
     subprocess.run([*command, "--unit", "gal", "--dt", "0.01", "--catalog", office[1]], check=True)
     visitor.type("browse_magnitude_low", "8")
     visitor.choose("opened", "late")
