@@ -13,6 +13,7 @@ from app.cli.main import main
 from app.workflows.library import importing
 from app.workflows.library.gathering import Heap
 from app.workflows.library.safekeeping import verify
+from catalog.resources import shipped
 from catalog.store import Catalog, CatalogError
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="uses POSIX resource limits and a fork server")
@@ -92,7 +93,7 @@ def test_a_full_disk_gives_a_clear_error_and_loses_nothing(office, small, stored
     assert len(stored(small)) == 10
 
 
-def test_a_read_only_catalog_can_be_read_and_says_why_it_takes_nothing(office, small, capsys):
+def test_a_read_only_catalog_can_be_read_and_says_why_it_takes_nothing(office, small, capsys, monkeypatch):
     with tempfile.TemporaryDirectory() as name:  # unlike tmp_path, another user can reach it
         folder = Path(name)
         file = shutil.copy(office.columns("new.csv", office.shaking(9)), folder)
@@ -100,6 +101,8 @@ def test_a_read_only_catalog_can_be_read_and_says_why_it_takes_nothing(office, s
         commands = [[*each, "--catalog", str(catalog.path)] for each in (["list"], ["import", file], ["delete", "a"])]
         for command in commands:  # loads the modules, which that user may be unable to read
             main(command[:-2])
+        migrations = shutil.copytree(shipped("migrations"), folder / "migrations")  # the checkout may be private
+        monkeypatch.setattr("catalog.schema.shipped", lambda _: migrations)
         before, user = catalog.path.read_bytes(), os.geteuid()
         catalog.path.chmod(0o444), Path(file).chmod(0o444), folder.chmod(0o555)
         capsys.readouterr()
