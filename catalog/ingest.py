@@ -17,6 +17,7 @@ from catalog.identity import Events, Stations
 from catalog.journal import WHOLE_RECORD, Journal, now
 from catalog.kinship import Kinship, Relative
 from catalog.loading import describe_records
+from catalog.namesakes import Namesakes
 from catalog.naming import Names
 from catalog.places import with_distances
 from catalog.record import Record
@@ -67,14 +68,7 @@ class Intake:
             self._session,
             (each for new in batch for each in (*_checksums(new), *new.provenance.parent, *new.provenance.relative)),
         )
-        self._namesakes: defaultdict[object, list[int]] = defaultdict(list)
-        for record_id, *facts in self._session.exec(
-            select(RecordRow.id, RecordRow.external_id, RecordRow.event_id, RecordRow.station_id).where(
-                RecordRow.origin == "recorded"
-            )
-        ):
-            for key in _recording_keys(*facts):
-                self._namesakes[key].append(record_id)
+        self._namesakes = Namesakes(self._session, (new.record.metadata.external_id for new in batch))
 
     def store(self) -> list[Added]:
         added = [self._take(new) for new in self._batch]
@@ -120,8 +114,7 @@ class Intake:
 
     def _relatives(self, record: Record, new: Analysed) -> list[Relative]:
         metadata = record.metadata
-        keys = _recording_keys(metadata.external_id, self._events.find(metadata), self._stations.find(metadata))
-        namesakes = [record_id for key in keys for record_id in self._namesakes.get(key, [])[:8]]
+        namesakes = self._namesakes.of(metadata.external_id, self._events.find(metadata), self._stations.find(metadata))
         return self._kinship.relatives(record.channels, new.shapes, namesakes)
 
     def _give_way(self, record_id: int, name: str) -> bool:
@@ -160,8 +153,8 @@ class Intake:
         self._waiting[ShapeRow].append(owner | {"shapes": new.shapes.tobytes()})
         self._waiting[SourceRow] += [source | owner | {"id": self._ids[SourceRow].take()} for source in new.sources]
         self._kinship.add(record_id, record.channels, new.shapes)
-        for key in _recording_keys(metadata.external_id, event_id, station_id) if not record.is_artificial else ():
-            self._namesakes[key].append(record_id)
+        if not record.is_artificial:
+            self._namesakes.add(record_id, metadata.external_id, event_id, station_id)
         self._unwritten[record_id] = record
         for past in new.provenance.history:
             self._journal.recall(record_id, asdict(past))
@@ -187,10 +180,6 @@ def join_families(journal: Journal, families: set[int]) -> None:
 
 def _checksums(new: Analysed) -> list[str]:
     return [component["checksum"] for component in new.components]
-
-
-def _recording_keys(external_id: Any, event_id: Any, station_id: Any) -> list[object]:
-    return [key for key in ((external_id,), (event_id, station_id)) if None not in key]
 
 
 def _completing(part: Record, whole: Record) -> Record:

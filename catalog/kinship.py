@@ -24,6 +24,9 @@ _NEAR_MEDIAN_SHAPE = 0.075
 # A lone horizontal may lie between a pair's stored directions, and has too few shapes to be near many by chance.
 _NEAR_LONE_SHAPE = 0.2
 _MEDIAN = -TURNED_SHAPES - 1  # the place of RotD50 among a pair's shapes
+# From short periods to long, the unit direction along which shapes differ most.
+_TILT = np.linspace(-1, 1, SHAPE_LENGTH, dtype=np.float32)
+_TILT /= np.linalg.norm(_TILT)
 _MOST_CANDIDATES = 4
 # Where the metadata already says that two records are one, two processings of it may differ this much.
 _SAME_RECORDING_CORRELATION = 0.8
@@ -85,7 +88,7 @@ class _Shapes:
         owners, is_pair = np.repeat(record_ids, counts), np.repeat(counts > TURNED_SHAPES, counts)
         from_end = np.arange(len(rows)) - np.repeat(np.cumsum(counts), counts)
         kinds = (~is_pair, is_pair & (from_end < _MEDIAN), from_end == _MEDIAN, is_pair & (from_end > _MEDIAN))
-        self._lone, self._components, self._medians, self._turned = (_Rows(owners[kind], rows[kind]) for kind in kinds)
+        self._lone, self._components, self._medians, self._turned = (_Rows(owners, rows, kind) for kind in kinds)
 
     def near(self, shapes: NDArray[np.float16]) -> list[tuple[float, int]]:
         found = self._lone.near(shapes, _NEAR_LONE_SHAPE)
@@ -96,21 +99,29 @@ class _Shapes:
 
 
 class _Rows:
-    def __init__(self, owners: NDArray[np.int64], rows: NDArray[np.float16]) -> None:
-        self._owners, self._rows = owners, rows
+    """The `chosen` rows in the order of their tilt. Two shapes are at least as far apart as their tilts."""
+
+    def __init__(self, owners: NDArray[np.int64], rows: NDArray[np.float16], chosen: NDArray[np.bool_]) -> None:
+        self._owners, self._rows, self._chosen = owners, rows, chosen
 
     @cached_property
-    def _prepared(self) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-        rows = self._rows.astype(np.float32)
-        return rows, np.einsum("ij,ij->i", rows, rows)
+    def _sorted(self) -> tuple[NDArray[np.int64], NDArray[np.float32], NDArray[np.float32], NDArray[np.float32]]:
+        rows = self._rows[self._chosen].astype(np.float32)
+        tilts = rows @ _TILT
+        order = np.argsort(tilts)
+        return self._owners[self._chosen][order], rows[order], tilts[order], np.einsum("ij,ij->i", rows, rows)[order]
 
     def near(self, shapes: NDArray[np.float16], limit: float) -> list[tuple[float, int]]:
-        """The mean square distance to the nearest of `shapes`, and the owner, of each row within the limit."""
-        (rows, squares), least = self._prepared, np.full(self._owners.size, np.inf, np.float32)
-        for shape in shapes.astype(np.float32):
-            np.minimum(least, squares + shape @ shape - rows @ (2 * shape), out=least)
-        close = np.flatnonzero(least <= SHAPE_LENGTH * limit**2)
-        return list(zip((least[close] / SHAPE_LENGTH).tolist(), self._owners[close].tolist(), strict=True))
+        """The mean square distance and the owner of each row within the limit, for each of `shapes`."""
+        owners, rows, tilts, squares = self._sorted
+        reach, found = np.float32(limit * SHAPE_LENGTH**0.5), list[tuple[float, int]]()
+        for shape in shapes.astype(np.float32) if owners.size else ():
+            tilt = shape @ _TILT
+            span = slice(*tilts.searchsorted([tilt - reach, tilt + reach]))
+            distances = squares[span] + shape @ shape - rows[span] @ (2 * shape)
+            close = np.flatnonzero(distances <= reach**2)
+            found += zip((distances[close] / SHAPE_LENGTH).tolist(), owners[span][close].tolist(), strict=True)
+        return found
 
 
 def _motions(channels: Channels) -> dict[Role, Motion]:

@@ -117,6 +117,24 @@ def test_copies_share_a_family_and_other_motions_do_not(office, empty, stored, m
     assert records["other"].metadata.event is None
 
 
+@pytest.mark.parametrize("batch", [1, 10**6])
+@pytest.mark.parametrize(
+    ("facts", "families"),
+    [("RSN 7,,", 1), (",Son La,Dam", 1), ("RSN 8,,", 2), (",Son La,Bridge", 2), (",Kon Tum,Dam", 2), (",Son La,", 2)],
+)
+def test_a_loose_likeness_counts_only_where_metadata_names_one_recording(
+    office, empty, stored, monkeypatch, batch, facts, families
+):
+    monkeypatch.setattr(importing, "BATCH_SAMPLES", batch)
+    first = office.shaking(1)
+    second = first + 0.55 * office.shaking(2)
+    assert 0.82 < np.corrcoef(first, second)[0, 1] < 0.93
+    office.columns("a.csv", first), office.columns("b.csv", second)
+    office.write("metadata.csv", f"file,external_id,event,station\na.csv,RSN 7,Son La,Dam\nb.csv,{facts}\n")
+    import_records(empty, Heap([office.folder]))
+    assert len({record.family_id for record in stored(empty).values()}) == families
+
+
 def test_a_recording_joins_the_families_of_its_components(office, empty, stored):
     first, second = office.shaking(1), office.shaking(2)
     import_records(empty, Heap([office.columns("one.csv", 2 * first), office.columns("two.csv", 2 * second)]))
