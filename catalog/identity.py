@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import sqlalchemy as sa
 from sqlmodel import Session, col
@@ -45,18 +45,21 @@ Facts = dict[str, Any]
 
 
 class Register:
-    """The rows of one table, found by key. New rows are stored by `close`."""
+    """The rows of one table, found by key. New rows are stored by `close`. `earlier` hands its rows over."""
 
     table: type[EventRow] | type[StationRow]
     link: str  # the record's column that points here
     columns: ClassVar[dict[str, str]]
 
-    def __init__(self, journal: Journal) -> None:
+    def __init__(self, journal: Journal, earlier: Self | None = None) -> None:
         self._journal = journal
         self._ids = IdSupply(journal.session, self.table, 8)
         self._new: dict[int, Facts] = {}
         self._by_key: defaultdict[object, set[int]] = defaultdict(set)
         self._rows: dict[int, Facts] = {}
+        if earlier:
+            self._by_key, self._rows = earlier._by_key, earlier._rows
+            return
         # What only deleted records spoke of is forgotten, as it may be the mistake that they were deleted for.
         in_use = sa.func.coalesce(self.table.merged_into, self.table.id).in_(sa.select(getattr(RecordRow, self.link)))
         for row in fetch_arrow(journal.session, sa.select(self.table).where(in_use)).to_pylist():

@@ -13,12 +13,11 @@ from catalog.analysis import Analysed, analyse
 from catalog.bulk import IdSupply, insert_rows
 from catalog.flags import current_flags
 from catalog.holders import Holders
-from catalog.identity import Events, Stations
 from catalog.journal import WHOLE_RECORD, Journal, now
-from catalog.kinship import Kinship, Relative
+from catalog.kinship import Relative
 from catalog.loading import describe_records
+from catalog.lookups import Lookups
 from catalog.namesakes import Namesakes
-from catalog.naming import Names
 from catalog.places import with_distances
 from catalog.record import Record
 from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow, ShapeRow, SourceRow
@@ -46,19 +45,19 @@ class Added:
 
 
 def add_records(session: Session, batch: Sequence[Analysed], who: str, action: str = "store") -> list[Added]:
-    journal = Journal(session, who, action)
-    added = Intake(journal, batch).store()
-    journal.close()
+    lookups = Lookups(Journal(session, who, action))
+    added = Intake(lookups, batch).store()
+    lookups.close()
     return added
 
 
 class Intake:
     """One batch on its way in. Its rows wait in memory, as storing them together is many times faster."""
 
-    def __init__(self, journal: Journal, batch: Sequence[Analysed]) -> None:
-        self._journal, self._session, self._batch = journal, journal.session, batch
-        self._events, self._stations = Events(journal), Stations(journal)
-        self._names, self._kinship = Names(self._session), Kinship(self._session)
+    def __init__(self, lookups: Lookups, batch: Sequence[Analysed]) -> None:
+        self._journal, self._session, self._batch = lookups.journal, lookups.journal.session, batch
+        self._events, self._stations = lookups.events, lookups.stations
+        self._names, self._kinship = lookups.names, lookups.kinship
         self._ids = {
             table: IdSupply(self._session, table, len(batch)) for table in (RecordRow, ComponentRow, SourceRow)
         }

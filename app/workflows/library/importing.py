@@ -22,6 +22,7 @@ from catalog.holders import Holders
 from catalog.ingest import Added, Intake, Outcome
 from catalog.journal import Journal
 from catalog.loading import describe_records
+from catalog.lookups import Lookups
 from catalog.metadata_sheets import SheetKind, write_statements
 from catalog.record import Record
 from catalog.source_files import load_originals
@@ -33,7 +34,7 @@ from engine.text import Language, Text, text
 
 PREVIEW_RECORDS = 1000
 PREVIEW_SAMPLES = 30_000_000
-BATCH_SAMPLES = 1_000_000
+BATCH_SAMPLES = 2_000_000
 # A catalog spells these its own way, so a difference here is none.
 _SPELLINGS = ("name", "event", "station")
 
@@ -132,6 +133,7 @@ class _Import:
         self._gathering = Gathering(heap, self._earlier_files)
         self._summary = Summary()
         self._done = 0
+        self._lookups: Lookups | None = None
         self._unapplied: list[str] = []
         lacking = (
             sa.select(col(ComponentRow.record_id)).group_by(col(ComponentRow.record_id)).having(sa.func.count() < 3)
@@ -174,9 +176,9 @@ class _Import:
             analysed.append(each)
             self._advance(len(candidate.files))
         with self._catalog.write() as session:
-            journal = Journal(session, self._who, "import", self._summary.action)
-            added = Intake(journal, analysed).store()
-            self._summary.action = journal.close()
+            self._lookups = Lookups(Journal(session, self._who, "import", self._summary.action), self._lookups)
+            added = Intake(self._lookups, analysed).store()
+            self._summary.action = self._lookups.close()
         for candidate, outcome in zip(new, added, strict=True):
             self._report(candidate, outcome)
 

@@ -135,6 +135,23 @@ def test_a_loose_likeness_counts_only_where_metadata_names_one_recording(
     assert len({record.family_id for record in stored(empty).values()}) == families
 
 
+def test_a_long_import_sees_what_others_store_between_its_batches(office, empty, stored, monkeypatch):
+    monkeypatch.setattr(importing, "BATCH_SAMPLES", 1)
+    own = [office.columns(f"{name}.csv", office.shaking(seed)) for seed, name in enumerate("ab")]
+    theirs = office.columns("theirs/b.csv", 2 * office.shaking(1))
+
+    def interrupt(done, total):
+        if done == total and len(stored(empty)) == 1:
+            import_records(empty, Heap([theirs]), common={"station": "Dam"})
+
+    import_records(empty, Heap(own), {"b.csv": {"station": "Dam"}}, progress=interrupt)
+    records = stored(empty)
+    assert set(records) == {"a", "b", "b-2"}
+    assert records["a"].id < records["b"].id < records["b-2"].id
+    assert records["b"].family_id == records["b-2"].family_id
+    assert len(list_entries(empty, "stations")) == 1
+
+
 def test_a_recording_joins_the_families_of_its_components(office, empty, stored):
     first, second = office.shaking(1), office.shaking(2)
     import_records(empty, Heap([office.columns("one.csv", 2 * first), office.columns("two.csv", 2 * second)]))
