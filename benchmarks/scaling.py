@@ -1,6 +1,5 @@
 """Time and memory at 2,000 and at 20,000 recordings: import, list, select, and the web app in a browser."""
 
-import shutil
 import statistics
 import tempfile
 import time
@@ -11,12 +10,13 @@ import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 import giatoc
-from benchmarks.common import MAIN_JOB, print_table, run_command, write_at2
+from benchmarks.common import MAIN_JOB, Command, print_table, run_command, write_at2
 from engine.motion import ROLES, Motion
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 SIZES = (2_000, 20_000)
 VISITORS = 5
+_TURN_S = 2.0
 _SAMPLES, _STEP_S, _PER_EVENT = 2000, 0.01, 20
 
 Figures = dict[str, tuple[float, float | None]]
@@ -112,16 +112,28 @@ def measure(path: Path) -> Figures:
     return figures | _in_browser(catalog)
 
 
+def _imports(paths: list[Path]) -> list[tuple[float, float]]:
+    """The mean of small imports, and one large one. They take turns, as a machine's speed drifts over minutes."""
+
+    def start(path: Path) -> Command:
+        path.unlink(missing_ok=True)
+        return Command("import", path.with_suffix(""), "--catalog", giatoc.open_catalog(path, empty=True).path)
+
+    small, large = [start(paths[0])], start(paths[1])
+    while not large.run(_TURN_S):
+        if small[-1].run(_TURN_S):
+            small.append(start(paths[0]))
+    small[-1].run()
+    mean = statistics.mean(each.seconds for each in small), statistics.mean(each.megabytes for each in small)
+    return [mean, (large.seconds, large.megabytes)]
+
+
 def main() -> None:
-    results = []
     with tempfile.TemporaryDirectory() as scratch:
-        for size in SIZES:
-            folder, path = Path(scratch, "files"), giatoc.open_catalog(Path(scratch, f"{size}.duckdb"), empty=True).path
-            _write_folder(folder, size)
-            imported = run_command("import", folder, "--catalog", path)
-            shutil.rmtree(folder)
-            results.append({"`import`": imported} | measure(path))
-    small, large = results
+        paths = [Path(scratch, f"{size}.duckdb") for size in SIZES]
+        for size, path in zip(SIZES, paths, strict=True):
+            _write_folder(path.with_suffix(""), size)
+        small, large = ({"`import`": each} | measure(path) for each, path in zip(_imports(paths), paths, strict=True))
     print_table(
         f"At {SIZES[0]:,} and {SIZES[1]:,} recordings",
         ["Work", *(f"{size:,}, s" for size in SIZES), "Ratio", *(f"{size:,}, MB" for size in SIZES)],
