@@ -17,7 +17,6 @@ from catalog.journal import WHOLE_RECORD, Journal, now
 from catalog.kinship import Relative
 from catalog.loading import describe_records
 from catalog.lookups import Lookups
-from catalog.namesakes import Namesakes
 from catalog.places import with_distances
 from catalog.record import Record
 from catalog.tables import ComponentRow, PairRow, RecordRow, SamplesRow, ShapeRow, SourceRow
@@ -57,7 +56,7 @@ class Intake:
     def __init__(self, lookups: Lookups, batch: Sequence[Analysed]) -> None:
         self._journal, self._session, self._batch = lookups.journal, lookups.journal.session, batch
         self._events, self._stations = lookups.events, lookups.stations
-        self._names, self._kinship = lookups.names, lookups.kinship
+        self._names, self._namesakes, self._kinship = lookups.names, lookups.namesakes, lookups.kinship
         self._ids = {
             table: IdSupply(self._session, table, len(batch)) for table in (RecordRow, ComponentRow, SourceRow)
         }
@@ -67,7 +66,6 @@ class Intake:
             self._session,
             (each for new in batch for each in (*_checksums(new), *new.provenance.parent, *new.provenance.relative)),
         )
-        self._namesakes = Namesakes(self._session, (new.record.metadata.external_id for new in batch))
 
     def store(self) -> list[Added]:
         added = [self._take(new) for new in self._batch]

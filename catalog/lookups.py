@@ -6,6 +6,7 @@ from sqlmodel import select
 from catalog.identity import Events, Stations
 from catalog.journal import Journal
 from catalog.kinship import Kinship
+from catalog.namesakes import Namesakes
 from catalog.naming import Names
 from catalog.tables import ChangeRow
 
@@ -24,6 +25,7 @@ class Lookups:
         self.events = Events(journal)
         self.stations: Stations = Stations(journal, earlier.stations if earlier else None)
         self.names: Names = earlier.names if earlier else Names(journal.session)
+        self.namesakes: Namesakes = earlier.namesakes if earlier else Namesakes(journal.session)
         self.kinship: Kinship = Kinship(journal.session, earlier.kinship if earlier else None)
 
     def close(self) -> int | None:
