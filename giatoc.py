@@ -1,49 +1,52 @@
 """The public Python API. The packages `app`, `catalog` and `engine` are internal."""
 
-from app.values.artificial import GenerationRequest, MatchRequest, Production
-from app.values.recipes import FourierRecipe, WaveletRecipe
-from app.values.request import Limits, Scenario, SelectionRequest
-from app.values.site import Site
+from app.values.artificial.production import GenerationRequest, MatchRequest, Production
+from app.values.artificial.recipes import FourierRecipe, WaveletRecipe
+from app.values.selection.request import Limits, Scenario, SelectionRequest
+from app.values.site.site import Site
+from app.values.site.structure import Structure
 from app.values.structural.inelastic import InelasticRequest
-from app.values.structure import Structure
-from app.values.suite import Suite
-from app.workflows.browsing import get_records, list_records
+from app.values.suites.suite import Suite
+from app.workflows.artificial.generation import generate_records
+from app.workflows.artificial.matching import match_records
+from app.workflows.artificial.storage import store_production
 from app.workflows.catalogs import open_catalog
-from app.workflows.checking import CheckRequest, check_suite
-from app.workflows.delivery import Delivery, write_suite
-from app.workflows.generation import generate_records
-from app.workflows.hazard import resolve_site, tabulate_target
-from app.workflows.inspection import inspect_file
-from app.workflows.keeping import store_production
-from app.workflows.library.curating import label_records, set_fields, undo
-from app.workflows.library.gathering import Heap
+from app.workflows.ground.borehole import read_borehole
+from app.workflows.library.backups import backup, restore, save_bundle, verify
+from app.workflows.library.browsing import get_records, list_records
+from app.workflows.library.curation import label_records, set_fields, undo
 from app.workflows.library.importing import import_records
+from app.workflows.library.inspection import inspect_file
 from app.workflows.library.processing import process_record
-from app.workflows.library.safekeeping import backup, restore, save_bundle, verify
-from app.workflows.matching import match_records
-from app.workflows.revising import compare_suites, replace_record
-from app.workflows.saved import list_suites, open_suite, save_suite
+from app.workflows.library.recordings import Heap
 from app.workflows.selection import select_suite, select_suites
 from app.workflows.selection.diagnosis import NoSuiteError
-from app.workflows.site_files import find_source, rank_sources, read_borehole, read_target
+from app.workflows.selection.revision import replace_record
+from app.workflows.site.hazard import resolve_site, tabulate_target
+from app.workflows.site.sources import find_source, rank_sources
+from app.workflows.site.target_sheet import read_target
 from app.workflows.structural.building_files import BuildingTables
 from app.workflows.structural.columns import TableUnits
 from app.workflows.structural.inelastic import inelastic_spectra
 from app.workflows.structural.modal import modal_pushover
 from app.workflows.structural.responses import response_statistics
-from catalog.districts import search_districts
-from catalog.filters import Filters
-from catalog.record import Record
-from catalog.store import Catalog
-from engine.criteria import Acceptance
+from app.workflows.suites.check import CheckRequest, check_suite
+from app.workflows.suites.comparison import compare_suites
+from app.workflows.suites.delivery import Delivery, write_suite
+from app.workflows.suites.saved_suites import list_suites, open_suite, save_suite
+from catalog.model.filters import Filters
+from catalog.model.record import Record
+from catalog.reference.districts import search_districts
+from catalog.store.database import Catalog
+from engine.compliance.criteria import Acceptance
 from engine.errors import GiatocError, InputError, NotAchievedError
 from engine.generation.envelopes import Compound, Exponential
-from engine.measures import measure
 from engine.motion import Motion
-from engine.processing import Processing
-from engine.sources import Source
+from engine.signals.measures import measure
+from engine.signals.processing import Processing
+from engine.site.sources import Source
+from engine.site.target import TableSpectrum
 from engine.spectra import response_spectrum, rotd
-from engine.target import TableSpectrum
 from engine.units import G
 
 __all__ = [

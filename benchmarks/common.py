@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from catalog.formats.detect import read_file
-from catalog.formats.sources import load_source
-from catalog.starter import starter_records
+from catalog.formats.files.folders import load_source
+from catalog.records.starter import starter_records
 from engine.motion import Motion
 from engine.units import G
 

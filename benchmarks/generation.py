@@ -4,11 +4,11 @@ import time
 
 import numpy as np
 
-from app.values.artificial import GenerationRequest, Production
-from app.values.recipes import FourierRecipe, WaveletRecipe
-from app.values.site import Site
-from app.values.structure import Structure
-from app.workflows.generation import generate_records
+from app.values.artificial.production import GenerationRequest, Production
+from app.values.artificial.recipes import FourierRecipe, WaveletRecipe
+from app.values.site.site import Site
+from app.values.site.structure import Structure
+from app.workflows.artificial.generation import generate_records
 from benchmarks.common import print_table
 from engine.generation.envelopes import Compound
 from engine.motion import Floats

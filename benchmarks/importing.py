@@ -9,19 +9,19 @@ import eqsig
 import numpy as np
 
 from app.workflows.catalogs import open_catalog
-from app.workflows.library.gathering import Heap
 from app.workflows.library.importing import import_records, preview_import
+from app.workflows.library.recordings import Heap
 from benchmarks.common import cpu_seconds, print_table, records_folder, write_at2
-from catalog.analysis import analyse
-from catalog.formats.reading import Channel
-from catalog.kinship import Kinship
-from catalog.metadata import Metadata
-from catalog.record import Record
-from catalog.starter import starter_records
-from catalog.store import Catalog
+from catalog.identity.duplicates import MotionIndex
+from catalog.intake.analysis import analyse
+from catalog.model.channel import Channel
+from catalog.model.metadata import Metadata
+from catalog.model.record import Record
+from catalog.records.starter import starter_records
+from catalog.store.database import Catalog
 from engine.motion import Motion, Role, on_common_step
 from engine.periods import STORED_PERIODS
-from engine.processing import Processing, process
+from engine.signals.processing import Processing, process
 from engine.units import G
 
 Copier = Callable[[Motion, Motion], list[Motion]]
@@ -96,14 +96,14 @@ def recognition(folder: Path, catalog: Catalog, ids: dict[str, int]) -> None:
     roles: tuple[Role, ...] = ("H1", "H2")
     rows = []
     with catalog.read() as session:
-        kinship = Kinship(session)
+        index = MotionIndex(session)
         for name, copier in copiers.items():
             found = others = 0
             for record in pairs:
                 motions = copier(*on_common_step(*(record.channels[role].motion for role in roles)))
                 channels = {role: Channel(motion, role) for role, motion in zip(roles, motions, strict=False)}
                 kin = {
-                    each.record_id for each in kinship.relatives(channels, analyse(Record(Metadata(), channels)).shapes)
+                    each.record_id for each in index.duplicates(channels, analyse(Record(Metadata(), channels)).shapes)
                 }
                 found += ids[record.name] in kin
                 others += bool(kin - {ids[record.name]})

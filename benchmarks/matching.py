@@ -11,12 +11,12 @@ import numpy as np
 
 from benchmarks.common import print_table, real_motions, records_folder
 from catalog.formats.detect import read_file
-from catalog.formats.sources import load_source
+from catalog.formats.files.folders import load_source
 from engine.matching import Method, Misfit, husid_gap, match, misfit
 from engine.matching.goal import peak_displacement
 from engine.motion import Motion
 from engine.periods import Band
-from engine.target import CodeSpectrum, TableSpectrum, Target
+from engine.site.target import CodeSpectrum, TableSpectrum, Target
 from engine.units import CM_PER_M, G
 
 BA_DINH = CodeSpectrum(0.0976, "A")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import openseespy.opensees as ops
 
-from catalog.formats.reading import SourceFile
+from catalog.formats.common.reading import SourceFile
 from engine.motion import Floats, Motion
 from engine.units import G
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from app.values.request import SelectionRequest
-from app.values.site import Site
-from app.values.structure import Structure
-from app.values.suite import Suite
+from app.values.selection.request import SelectionRequest
+from app.values.site.site import Site
+from app.values.site.structure import Structure
+from app.values.suites.suite import Suite
 from app.workflows.catalogs import open_catalog
 from app.workflows.selection import select_suite
 from app.workflows.structural.building_files import BuildingTables

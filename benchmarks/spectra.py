@@ -10,7 +10,7 @@ from scipy import signal
 
 import giatoc
 from benchmarks.common import cpu_seconds, print_table, real_motions
-from catalog.starter import starter_records
+from catalog.records.starter import starter_records
 from engine.motion import Floats, Motion, on_common_step
 
 PERIODS = np.geomspace(0.02, 10, 200)

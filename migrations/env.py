@@ -1,4 +1,4 @@
-"""Alembic's entry point. `catalog.schema` passes in the open connection."""
+"""Alembic's entry point. `catalog.store.schema` passes in the open connection."""
 
 from alembic import context
 

@@ -6,14 +6,14 @@ uv run python scripts/make_starter_generated.py
 from collections.abc import Iterator
 from dataclasses import replace
 
-from app.values.artificial import GenerationRequest
-from app.values.recipes import WaveletRecipe
-from app.values.site import Site
-from app.workflows.generation import generate_records
-from app.workflows.site_files import find_source
-from catalog.record import Record
+from app.values.artificial.production import GenerationRequest
+from app.values.artificial.recipes import WaveletRecipe
+from app.values.site.site import Site
+from app.workflows.artificial.generation import generate_records
+from app.workflows.site.sources import find_source
+from catalog.model.record import Record
+from catalog.records.starter import write_starter_file
 from catalog.resources import shipped
-from catalog.starter import write_starter_file
 from engine.errors import NotAchievedError
 from engine.text import join_texts
 

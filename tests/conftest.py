@@ -38,7 +38,7 @@ def starter_catalog(tmp_path_factory):
 @pytest.fixture
 def catalog(starter_catalog, catalog_file):
     """The test's own copy of the starter catalog, which commands use too."""
-    from catalog.store import Catalog
+    from catalog.store.database import Catalog
 
     catalog_file.parent.mkdir(exist_ok=True)
     shutil.copyfile(starter_catalog.path, catalog_file)

@@ -27,24 +27,42 @@ def test_vietnamese_survives_a_legacy_console():
     assert "Ba Đình" in ran.stdout.decode()
 
 
-def test_the_wheel_holds_all_that_runs_outside_the_checkout(tmp_path):
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The folder into which the wheel was installed."""
     if not (uv := os.environ.get("UV") or shutil.which("uv")):
         pytest.skip("needs uv, to build and install the wheel")
-    target = tmp_path / "installed"
-    subprocess.run([uv, "build", "--quiet", "--wheel", "--out-dir", tmp_path, ROOT], check=True)
-    install = [uv, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable, "--target", target]
-    subprocess.run([*install, *tmp_path.glob("*.whl")], check=True)
-    assert {path.name for path in target.glob("[!.]*") if "-" not in path.name} - {"bin", "Scripts"} == {
-        *("app", "catalog", "engine", "giatoc.py")
-    }
-    for name in ("app/report/report.html.jinja", "app/web/launch/script.py", "catalog/data/fema_p695.parquet"):
-        assert (target / name).read_bytes() == (ROOT / name.removeprefix("catalog/")).read_bytes()
+    folder = tmp_path_factory.mktemp("wheel")
+    subprocess.run([uv, "build", "--quiet", "--wheel", "--out-dir", folder, ROOT], check=True)
+    install = [uv, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable, "--target", folder / "site"]
+    subprocess.run([*install, *folder.glob("*.whl")], check=True)
+    return folder / "site"
 
-    def installed(*arguments):
+
+@pytest.mark.xdist_group("wheel")
+def test_the_wheel_installs_one_name_with_all_its_files(installed):
+    assert {path.name for path in installed.glob("[!.]*") if "-" not in path.name} - {"bin", "Scripts"} == {"giatoc"}
+    for name in ("app/report/document/report.html.jinja", "catalog/data/fema_p695.parquet"):
+        assert (installed / "giatoc" / name).read_bytes() == (ROOT / name.removeprefix("catalog/")).read_bytes()
+    assert (installed / "giatoc" / "py.typed").exists()
+    assert "giatoc = giatoc.app.cli.main:run" in next(installed.glob("*-info/entry_points.txt")).read_text("utf-8")
+
+
+@pytest.mark.xdist_group("wheel")
+def test_the_wheel_runs_beside_a_users_own_app_engine_and_catalog(installed, tmp_path):
+    for name in ("engine", "catalog"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('not ours')", encoding="utf-8")
+    script = "from giatoc import *; import giatoc.app.web.shell; print(resolve_site(Site('ba dinh', ground='A')).agr_g)"
+    (tmp_path / "app.py").write_text(script, encoding="utf-8")
+
+    def python(*arguments):
         # -S leaves out the path files, through which the checkout would be found.
-        paths = {"PYTHONPATH": os.pathsep.join([str(target), sysconfig.get_path("purelib")])}
-        command = [sys.executable, "-S", "-c", RUN, *arguments]
-        return subprocess.run(command, cwd=tmp_path, env=os.environ | paths, capture_output=True, check=True).stdout
+        paths = {"PYTHONPATH": os.pathsep.join([str(installed), sysconfig.get_path("purelib")])}
+        command = [sys.executable, "-S", *arguments]
+        return subprocess.run(command, cwd=tmp_path, env=os.environ | paths, capture_output=True, check=True)
 
-    assert json.loads(installed("target", "--site", "ba dinh", "--ground", "A", "--json"))["agr_g"] == 0.0976
-    assert b"with 0 records" in installed("init", "--empty")
+    run = RUN.replace("from ", "from giatoc.")
+    assert float(python("app.py").stdout) == 0.0976
+    target = python("-X", "importtime", "-c", run, "target", "--site", "ba dinh", "--ground", "A", "--json")
+    assert json.loads(target.stdout)["agr_g"] == 0.0976 and b"numba" not in target.stderr
+    assert b"with 0 records" in python("-c", run, "init", "--empty").stdout

@@ -11,14 +11,15 @@ from typing import Annotated
 
 import typer
 
-from app.cli import artificial, checking, exporting, library, records, selecting, serving, sites, structural, suites
-from app.cli.console import say, warn
+from app.cli import artificial, ground, library, selection, serve, site, structural, suites
+from app.cli.common.console import say, warn
+from app.cli.tasks import ByTask
 from engine.errors import GiatocError, InputError
 
 BAD_INPUT = 2
 
-cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-for module in (selecting, checking, artificial, exporting, suites, sites, records, library, structural, serving):
+cli = typer.Typer(cls=ByTask, add_completion=False, pretty_exceptions_enable=False)
+for module in (selection, suites, artificial, site, ground, structural, library, serve):
     cli.add_typer(module.commands)
 
 

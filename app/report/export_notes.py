@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from app.report.readings import components_of
 from app.report.wording import design_value_line, phrase, printable, verdict_line
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from catalog.formats.export.layout import Program
 from engine.text import Language, Text, text
 from engine.units import G, unit_in_si

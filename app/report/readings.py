@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.values.suite import Series, Suite, SuiteRecord
+from app.values.suites.suite import Series, Suite, SuiteRecord
 from catalog.formats.export.layout import Trace
-from engine.compliance import combined_spectrum
-from engine.criteria import Requirement
+from engine.compliance.criteria import Requirement
+from engine.compliance.verdict import combined_spectrum
 from engine.motion import Floats, Motion
 
 

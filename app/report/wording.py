@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from app.values.suite import Suite
-from catalog.metadata import Origin
-from engine.criteria import Combination, Requirement
+from app.values.suites.suite import Suite
+from catalog.model.metadata import Origin
+from engine.compliance.criteria import Combination, Requirement
 from engine.text import Text, text
 
 PERIOD = Text("Period T (s)", "Chu kỳ T (s)")

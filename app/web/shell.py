@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from app.web.elements import STYLE, VIETNAMESE_STYLE, sentences
-from app.web.pages import artificial, browse, build, check, curate, saved, structure
-from app.web.session import language, tr
+from app.web.common.elements import STYLE, VIETNAMESE_STYLE, sentences
+from app.web.common.session import language, tr
+from app.web.pages import artificial, browse, check, curation, saved_suites, selection, structural
 from engine.text import Text
 
 _PAGES = (
-    ("build", build.page, Text("Build a suite", "Lập bộ giản đồ")),
+    ("build", selection.page, Text("Build a suite", "Lập bộ giản đồ")),
     ("browse", browse.page, Text("Browse", "Tra cứu")),
     ("artificial", artificial.page, Text("Match and generate", "Khớp phổ và tạo mới")),
     ("check", check.page, Text("Check", "Kiểm tra")),
-    ("structure", structure.page, Text("Structure", "Kết cấu")),
-    ("saved", saved.page, Text("Saved suites", "Bộ đã lưu")),
-    ("curate", curate.page, Text("Curate", "Quản lý")),
+    ("structure", structural.page, Text("Structure", "Kết cấu")),
+    ("saved", saved_suites.page, Text("Saved suites", "Bộ đã lưu")),
+    ("curate", curation.page, Text("Curate", "Quản lý")),
 )
 _LANGUAGES = {"vi": "Tiếng Việt", "en": "English"}
 

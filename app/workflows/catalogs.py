@@ -4,10 +4,10 @@ import getpass
 from collections.abc import Sequence
 from pathlib import Path
 
-from catalog.ingest import Analysed, add_records, analyse
-from catalog.record import Record
-from catalog.starter import starter_records
-from catalog.store import Catalog, catalog_path
+from catalog.intake.new_records import Analysed, add_records, analyse
+from catalog.model.record import Record
+from catalog.records.starter import starter_records
+from catalog.store.database import Catalog, catalog_path
 from engine.parallel import map_in_threads
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from catalog.formats.common.reading import Reading, ReadOptions, SourceFile
 from catalog.formats.detect import read_file
-from catalog.formats.reading import Reading, ReadOptions, SourceFile
-from catalog.formats.sources import load_source
-from catalog.formats.station_xml import is_station_xml
+from catalog.formats.files.folders import load_source
+from catalog.formats.instruments.station_xml import is_station_xml
 from engine.errors import InputError
 
 File = Path | str | SourceFile

@@ -4,29 +4,15 @@ import math
 from dataclasses import replace
 from typing import Protocol
 
-from catalog.formats import (
-    afad,
-    cosmos,
-    csmip,
-    csmnc,
-    cwb,
-    esm,
-    evt,
-    geonet,
-    knet,
-    midas,
-    miniseed,
-    peer,
-    plain,
-    sac,
-    smc,
-)
-from catalog.formats.decoding import decode, is_binary
-from catalog.formats.limits import require_file_size
+from catalog.formats.agencies import afad, cosmos, csmip, csmnc, cwb, esm, geonet, knet, peer, smc
+from catalog.formats.common.decoding import decode, is_binary
+from catalog.formats.common.limits import require_file_size
+from catalog.formats.common.reading import Reading, ReadOptions, SourceFile, naming, not_an_accelerogram
+from catalog.formats.common.samples import STATED_UNITS
+from catalog.formats.common.workbooks import is_workbook
+from catalog.formats.instruments import evt, miniseed, sac
 from catalog.formats.other_files import other_kind
-from catalog.formats.reading import Reading, ReadOptions, SourceFile, naming, not_an_accelerogram
-from catalog.formats.samples import STATED_UNITS
-from catalog.formats.workbooks import is_workbook
+from catalog.formats.plain import midas, plain
 from engine.errors import InputError, require_within
 from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
 from engine.text import text

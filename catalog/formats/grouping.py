@@ -10,11 +10,12 @@ from itertools import takewhile
 
 import numpy as np
 
-from catalog.formats.components import axis_of, file_stem, split_name, with_roles
-from catalog.formats.limits import MAX_SAMPLES
-from catalog.formats.peer import sequence_number
-from catalog.formats.reading import Channel, Reading, Recording
-from catalog.metadata import Metadata
+from catalog.formats.agencies.peer import sequence_number
+from catalog.formats.common.components import axis_of, file_stem, split_name, with_roles
+from catalog.formats.common.limits import MAX_SAMPLES
+from catalog.formats.common.reading import Reading, Recording
+from catalog.model.channel import Channel
+from catalog.model.metadata import Metadata
 from engine.motion import ROLES, Motion
 from engine.text import fold
 

@@ -2,9 +2,9 @@
 
 import re
 
-from catalog.formats.peer_report import is_peer_report
-from catalog.formats.reading import SourceFile
-from catalog.formats.station_xml import is_station_xml
+from catalog.formats.agencies.peer_report import is_peer_report
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.instruments.station_xml import is_station_xml
 from engine.text import Text, text
 
 _SIGNATURES = {

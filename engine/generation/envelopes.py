@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.criteria import SHORTEST_STATIONARY_S
+from engine.compliance.criteria import SHORTEST_STATIONARY_S
 from engine.errors import InputError, require_within
 from engine.motion import Floats
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from engine.criteria import SHORTEST_STATIONARY_S, Requirement
+from engine.compliance.criteria import SHORTEST_STATIONARY_S, Requirement
 from engine.matching import Misfit, Tolerance, match, misfit
-from engine.measures import correlation, stationary_duration
 from engine.motion import Motion
+from engine.signals.measures import correlation, stationary_duration
 from engine.text import Text, text
 
 TOLERANCE = Tolerance(mean=0.02, rms=0.03, worst=0.09)

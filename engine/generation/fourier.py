@@ -10,8 +10,8 @@ from engine.matching.frame import Frame, high_pass, moving_average
 from engine.matching.shaping import resampled
 from engine.motion import Floats, Motion
 from engine.periods import Band, log_periods
+from engine.site.target import Target
 from engine.spectra import psa
-from engine.target import Target
 
 _STEP_S = 0.01
 _PASSES = 6

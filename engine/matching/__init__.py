@@ -12,7 +12,7 @@ from engine.matching.refining import Effort, refined
 from engine.matching.shaping import resampled, shaped
 from engine.motion import Motion
 from engine.periods import LONGEST_PERIOD_S, Band, log_periods
-from engine.target import Target
+from engine.site.target import Target
 
 __all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "husid_gap", "match", "misfit"]
 

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from engine.measures import husid
 from engine.motion import Floats, Motion
 from engine.periods import CHECK_PERIODS_PER_DECADE, Band, log_periods
+from engine.signals.measures import husid
+from engine.site.target import Target
 from engine.spectra import psa
-from engine.target import Target
 
 Method = Literal["time", "frequency"]
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.measures import husid
 from engine.motion import Floats, Motion
 from engine.periods import Band, log_periods
+from engine.signals.measures import husid
+from engine.site.target import Target
 from engine.spectra import psa, spectral_displacement
-from engine.target import Target
 
 _PGA_RATIOS = (1.01, 1.08)
 _LARGEST_AMPLIFICATION = 2.8  # of PSA over PGA

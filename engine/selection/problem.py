@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.criteria import SPECTRUM_FLOOR
+from engine.compliance.criteria import SPECTRUM_FLOOR
 from engine.motion import Floats
 
 Indices = NDArray[np.int64]

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import stdtr
 
-from engine.criteria import RECORDS_FOR_MEAN_RESPONSE
+from engine.compliance.criteria import RECORDS_FOR_MEAN_RESPONSE
 from engine.motion import Floats
 
 DesignRule = Literal["mean", "worst"]

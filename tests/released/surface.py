@@ -8,7 +8,7 @@ import typer
 
 import giatoc
 from app.cli.main import cli
-from app.values.suite_files import suite_document
+from app.values.suites.suite_files import suite_document
 
 
 def commands(command=None, name="giatoc"):

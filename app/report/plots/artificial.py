@@ -8,10 +8,10 @@ from matplotlib.ticker import MaxNLocator
 from app.report.plots.canvas import BAND, GREY, NAVY, RED, Sheet, drawing, label_axes, log_ordinates, png
 from app.report.plots.spectra import scale_ordinates, shown_periods
 from app.report.wording import PERIOD
-from engine.criteria import Requirement
-from engine.measures import fourier_amplitude
+from engine.compliance.criteria import Requirement
 from engine.motion import Floats, Motion
 from engine.periods import log_periods
+from engine.signals.measures import fourier_amplitude
 from engine.spectra import psa
 from engine.text import Language, Text
 from engine.units import CM_PER_M, G

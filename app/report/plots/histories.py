@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from app.report.plots.canvas import GREY, NAVY, Sheet, drawing, envelope, png, round_above, tick_label
 from app.report.wording import phrase
-from app.values.suite import Series
-from engine.measures import husid
+from app.values.suites.suite import Series
 from engine.motion import Floats, Motion
+from engine.signals.measures import husid
 from engine.text import Language, Text
 from engine.units import CM_PER_M, G
 

@@ -9,12 +9,12 @@ from matplotlib.ticker import MaxNLocator
 from app.report.plots.canvas import BAND, GREY, NAVY, RED, Pixels, Sheet, drawing, label_axes, log_ordinates, png
 from app.report.readings import spectra_of
 from app.report.wording import PERIOD, direction_name, target_name
-from app.values.suite import Suite
-from engine.compliance import Fit
-from engine.criteria import SPECTRUM_FLOOR, Requirement
+from app.values.suites.suite import Suite
+from engine.compliance.criteria import SPECTRUM_FLOOR, Requirement
+from engine.compliance.verdict import Fit
 from engine.motion import Floats
 from engine.periods import Band, log_periods
-from engine.target import TableSpectrum
+from engine.site.target import TableSpectrum
 from engine.text import Language, Text, text
 from engine.units import G
 

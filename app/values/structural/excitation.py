@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.values.suite import Series, Suite
+from app.values.suites.suite import Series, Suite
 from engine.errors import InputError
 from engine.motion import Motion
 from engine.text import Text, text

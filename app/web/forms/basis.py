@@ -4,18 +4,19 @@ from functools import cache
 
 import streamlit as st
 
-from app.values.site import EDITIONS, IMPORTANCE_CLASSES, Site
-from app.values.structure import Structure
-from app.web.elements import notice, number, table
+from app.values.site.site import EDITIONS, IMPORTANCE_CLASSES, Site
+from app.values.site.structure import Structure
+from app.web.common.elements import notice, number, table
+from app.web.common.labels import label
+from app.web.common.session import tr
 from app.web.forms import inputs
-from app.web.labels import label
-from app.web.session import tr
-from app.workflows.site_files import read_borehole, read_target
-from catalog.districts import districts
-from engine.criteria import Acceptance, Combination
+from app.workflows.ground.borehole import read_borehole
+from app.workflows.site.target_sheet import read_target
+from catalog.reference.districts import districts
+from engine.compliance.criteria import Acceptance, Combination
 from engine.errors import InputError
 from engine.periods import LONGEST_PERIOD_S
-from engine.target import GROUND_TYPES
+from engine.site.target import GROUND_TYPES
 from engine.text import Text, strip_diacritics
 
 _WAYS = {

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from app.web import labels
+from app.web.common import labels
+from app.web.common.labels import label, quantity_label
+from app.web.common.session import catalog, tr
 from app.web.forms import inputs
-from app.web.labels import label, quantity_label
-from app.web.session import catalog, tr
-from app.workflows.browsing import tags_and_collections
-from catalog.filters import QUANTITIES, Filters, Range
-from engine.target import GROUND_TYPES
+from app.workflows.library.browsing import tags_and_collections
+from catalog.model.filters import QUANTITIES, Filters, Range
+from engine.site.target import GROUND_TYPES
 
 _FIRST = ("magnitude", "distance_km", "vs30_m_s", "pga_g", "pgv_cm_s", "arias_m_s", "t5_95_s")
 

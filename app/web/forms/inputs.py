@@ -7,11 +7,11 @@ from typing import TypeVar
 
 import streamlit as st
 
-from app.web.labels import label as option_label
-from app.web.launch import LARGEST_UPLOAD_MB
-from app.web.session import language, tr
-from catalog.filters import Range
-from catalog.formats.reading import SourceFile
+from app.web.common.labels import label as option_label
+from app.web.common.server import LARGEST_UPLOAD_MB
+from app.web.common.session import language, tr
+from catalog.formats.common.reading import SourceFile
+from catalog.model.filters import Range
 from engine.errors import InputError, require_within
 from engine.text import Text, format_number
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from app.values.recipes import FourierRecipe, Recipe, WaveletRecipe, site_vs30
-from app.values.site import Site
+from app.values.artificial.recipes import FourierRecipe, Recipe, WaveletRecipe, site_vs30
+from app.values.site.site import Site
+from app.web.common.session import tr
 from app.web.forms import inputs
-from app.web.session import tr
-from app.workflows.site_files import rank_sources
+from app.workflows.site.sources import rank_sources
 from engine.generation.envelopes import Compound, Exponential
 from engine.text import Text
 

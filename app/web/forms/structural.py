@@ -6,16 +6,16 @@ import streamlit as st
 
 from app.values.structural.excitation import directions_in
 from app.values.structural.inelastic import InelasticRequest
-from app.values.suite import Suite
-from app.web.elements import download
+from app.values.suites.suite import Suite
+from app.web.common.elements import download
+from app.web.common.labels import label
+from app.web.common.session import language, tr
 from app.web.forms import inputs
-from app.web.labels import label
-from app.web.session import language, tr
-from app.workflows.folders import zipped
+from app.workflows.output_folder import zipped
 from app.workflows.structural.building_files import MOST_MODES, BuildingTables
 from app.workflows.structural.columns import UNITS, TableUnits
 from app.workflows.structural.files import example_building, example_files
-from catalog.formats.reading import SourceFile
+from catalog.formats.common.reading import SourceFile
 from engine.structural.inelastic import LARGEST_LEVEL, Constant
 from engine.text import Text, format_number
 

@@ -1,14 +1,13 @@
 """Starting the server."""
 
-import ipaddress
 import os
 import socket
 from pathlib import Path
 
-from catalog.store import Catalog
+from app.web.common.server import LARGEST_UPLOAD_MB, is_loopback
+from catalog.store.database import Catalog
 from engine.errors import InputError, require_within
 
-LARGEST_UPLOAD_MB = 50
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _OPTIONS = {
     "browser.gatherUsageStats": False,
@@ -31,13 +30,6 @@ _OPTIONS = {
     "theme.headingFontSizes": ["1.6rem", "1.3rem", "1.1rem"],
     "theme.primaryColor": "#1f5f9e",
 }
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def address_of(host: str, port: int) -> str:

@@ -2,25 +2,32 @@
 
 import streamlit as st
 
-from app.values.artificial import ANY_STRUCTURE, COMPARED_MEASURES, GenerationRequest, MatchRequest, Production
-from app.values.site import Site
-from app.values.structure import Structure
-from app.values.suite import Suite
-from app.web import charts, labels
-from app.web.elements import Number, notice, number, table, working
+from app.values.artificial.production import (
+    ANY_STRUCTURE,
+    COMPARED_MEASURES,
+    GenerationRequest,
+    MatchRequest,
+    Production,
+)
+from app.values.site.site import Site
+from app.values.site.structure import Structure
+from app.values.suites.suite import Suite
+from app.web.common import labels
+from app.web.common.elements import Number, notice, number, table, working
+from app.web.common.labels import label
+from app.web.common.session import catalog, is_librarian, librarian, recalled, remember, tr
 from app.web.forms import inputs
 from app.web.forms.basis import site_form, structure_form
 from app.web.forms.recipes import recipe_form
-from app.web.handover import hand_over
-from app.web.labels import label
-from app.web.session import catalog, is_librarian, librarian, recalled, remember, tr
-from app.web.suite_view import show_suite, show_verdict
-from app.workflows.browsing import list_records
-from app.workflows.generation import generate_records
-from app.workflows.keeping import store_production
-from app.workflows.matching import match_records
-from catalog.filters import Filters
-from engine.criteria import FEWEST_RECORDS
+from app.web.views import charts
+from app.web.views.delivery import hand_over
+from app.web.views.suite_view import show_suite, show_verdict
+from app.workflows.artificial.generation import generate_records
+from app.workflows.artificial.matching import match_records
+from app.workflows.artificial.storage import store_production
+from app.workflows.library.browsing import list_records
+from catalog.model.filters import Filters
+from engine.compliance.criteria import FEWEST_RECORDS
 from engine.errors import InputError
 from engine.matching import Method
 from engine.text import Text

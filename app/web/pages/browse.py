@@ -5,17 +5,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import streamlit as st
 
-from app.web import charts, labels
-from app.web.elements import download, notice, sentences
+from app.web.common import labels
+from app.web.common.elements import download, notice, sentences
+from app.web.common.session import catalog, tr
 from app.web.forms.basis import site_form
 from app.web.forms.filters import filter_form
-from app.web.record_table import record_table, ticked_or_chosen
-from app.web.record_view import show_record
-from app.web.session import catalog, tr
-from app.workflows.browsing import get_records, list_records, records_csv, view_record
-from app.workflows.hazard import resolve_site
-from catalog.filters import Filters
-from engine.target import Target
+from app.web.views import charts
+from app.web.views.record_table import record_table, ticked_or_chosen
+from app.web.views.record_view import show_record
+from app.workflows.library.browsing import get_records, list_records, records_csv, view_record
+from app.workflows.site.hazard import resolve_site
+from catalog.model.filters import Filters
+from engine.site.target import Target
 
 _MOST_PLOTTED = 8
 _MOST_NAMED_POINTS = 2000

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from app.values.basis import DIRECTIONS
-from app.values.suite import Suite
-from app.web.elements import notice, working
+from app.values.site.basis import DIRECTIONS
+from app.values.suites.suite import Suite
+from app.web.common.elements import notice, working
+from app.web.common.session import computed, tr
 from app.web.forms import inputs
 from app.web.forms.basis import acceptance_form, site_form, structure_form
-from app.web.handover import hand_over
-from app.web.session import computed, tr
-from app.web.suite_view import show_suite, show_verdict
-from app.workflows.checking import CheckRequest, check_suite
+from app.web.views.delivery import hand_over
+from app.web.views.suite_view import show_suite, show_verdict
+from app.workflows.suites.check import CheckRequest, check_suite
 
 _MOST_FILES = 40
 

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from app.report.wording import verdict_line
-from app.values.request import SCALE_BOUNDS, SelectionRequest
-from app.values.suite import Suite
-from app.web.elements import notice, number, working
+from app.values.selection.request import SCALE_BOUNDS, SelectionRequest
+from app.values.suites.suite import Suite
+from app.web.common.elements import notice, number, working
+from app.web.common.labels import label
+from app.web.common.session import catalog, forget, recalled, remember, tr
 from app.web.forms import inputs
-from app.web.labels import label
-from app.web.session import catalog, forget, recalled, remember, tr
-from app.workflows.revising import replace_record, set_factor
 from app.workflows.selection.diagnosis import NoSuiteError
+from app.workflows.selection.revision import replace_record, set_factor
 from engine.errors import InputError
 
 _LISTS = {"pinned": "--pin", "excluded": "--exclude"}

@@ -10,24 +10,24 @@ import sqlalchemy as sa
 from sqlmodel import col, select
 
 from app.workflows.catalogs import current_user
-from app.workflows.library.describing import described
-from app.workflows.library.gathering import Candidate, Gathering, Heap, Refusal
-from catalog.analysis import analyse, checksums
-from catalog.backups import copy_catalog
-from catalog.fields import is_same, parse_values
-from catalog.flags import flagged
+from app.workflows.library.metadata import described
+from app.workflows.library.recordings import Candidate, Gathering, Heap, Refusal
+from catalog.formats.common.reading import Reading
 from catalog.formats.detect import read_file
-from catalog.formats.reading import Reading
-from catalog.holders import Holders
-from catalog.ingest import Added, Intake, Outcome
-from catalog.journal import Journal
-from catalog.loading import describe_records
-from catalog.lookups import Lookups
-from catalog.metadata_sheets import SheetKind, write_statements
-from catalog.record import Record
-from catalog.source_files import load_originals
-from catalog.store import Catalog
-from catalog.tables import ComponentRow, RecordRow
+from catalog.formats.sheets.fields import is_same, parse_values
+from catalog.formats.sheets.metadata import SheetKind, write_statements
+from catalog.identity.duplicates import ChecksumIndex
+from catalog.intake.analysis import analyse, checksums
+from catalog.intake.new_records import Added, Intake, Outcome
+from catalog.intake.stored_index import StoredIndex
+from catalog.model.flags import flagged
+from catalog.model.record import Record
+from catalog.records.loading import describe_records
+from catalog.records.source_files import load_originals
+from catalog.store.backups import copy_catalog
+from catalog.store.change_log import Journal
+from catalog.store.database import Catalog
+from catalog.store.tables import ComponentRow, RecordRow
 from engine.errors import InputError
 from engine.parallel import Progress, map_in_threads, no_progress
 from engine.text import Language, Text, text
@@ -133,7 +133,7 @@ class _Import:
         self._gathering = Gathering(heap, self._earlier_files)
         self._summary = Summary()
         self._done = 0
-        self._lookups: Lookups | None = None
+        self._stored_index: StoredIndex | None = None
         self._unapplied: list[str] = []
         lacking = (
             sa.select(col(ComponentRow.record_id)).group_by(col(ComponentRow.record_id)).having(sa.func.count() < 3)
@@ -176,9 +176,11 @@ class _Import:
             analysed.append(each)
             self._advance(len(candidate.files))
         with self._catalog.write() as session:
-            self._lookups = Lookups(Journal(session, self._who, "import", self._summary.action), self._lookups)
-            added = Intake(self._lookups, analysed).store()
-            self._summary.action = self._lookups.close()
+            self._stored_index = StoredIndex(
+                Journal(session, self._who, "import", self._summary.action), self._stored_index
+            )
+            added = Intake(self._stored_index, analysed).store()
+            self._summary.action = self._stored_index.close()
         for candidate, outcome in zip(new, added, strict=True):
             self._report(candidate, outcome)
 
@@ -201,7 +203,7 @@ class _Import:
         """The stored record with each one's very samples, so that a second import computes nothing."""
         sums = [checksums(candidate.record) for candidate in batch]
         with self._catalog.read() as session:
-            holders = Holders(session, (checksum for each in sums for checksum in each))
+            holders = ChecksumIndex(session, (checksum for each in sums for checksum in each))
             ids = [holders.of(each) for each in sums]
             stored = {record.id: record for record in describe_records(session, [each for each in ids if each])}
         return [stored.get(record_id) for record_id in ids]

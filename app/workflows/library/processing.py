@@ -5,16 +5,16 @@ from dataclasses import asdict, replace
 
 from sqlmodel import col, func, select
 
-from app.workflows.browsing import get_records
 from app.workflows.catalogs import current_user
-from catalog.analysis import analyse
-from catalog.flags import flagged
-from catalog.ingest import Added, add_records
-from catalog.loading import describe_records
-from catalog.record import Derivation, Record
-from catalog.store import Catalog
-from catalog.tables import RecordRow
-from engine.processing import Processing, process
+from app.workflows.library.browsing import get_records
+from catalog.intake.analysis import analyse
+from catalog.intake.new_records import Added, add_records
+from catalog.model.flags import flagged
+from catalog.model.record import Derivation, Record
+from catalog.records.loading import describe_records
+from catalog.store.database import Catalog
+from catalog.store.tables import RecordRow
+from engine.signals.processing import Processing, process
 
 DEFAULT_HIGHPASS_HZ = 0.1
 

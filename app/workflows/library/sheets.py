@@ -5,18 +5,18 @@ from collections.abc import Sequence
 
 from sqlmodel import Session, select
 
-from app.workflows.library.curating import References, action
-from app.workflows.library.describing import described, stated_values
+from app.workflows.library.curation import References, action
+from app.workflows.library.metadata import described, stated_values
 from app.workflows.library.sidecars import path_parts
 from app.workflows.record_files import File, as_source
-from catalog.editing import Edit, apply_edits, field_values
-from catalog.formats.components import file_stem
-from catalog.history import Change
-from catalog.loading import describe_records
-from catalog.metadata_sheets import SheetKind, Statement, read_statements, write_statements
-from catalog.queries import find_record_ids
-from catalog.store import Catalog
-from catalog.tables import RecordRow, SourceRow
+from catalog.curation.editing import Edit, apply_edits, field_values
+from catalog.curation.history import Change
+from catalog.formats.common.components import file_stem
+from catalog.formats.sheets.metadata import SheetKind, Statement, read_statements, write_statements
+from catalog.records.loading import describe_records
+from catalog.records.queries import find_record_ids
+from catalog.store.database import Catalog
+from catalog.store.tables import RecordRow, SourceRow
 from engine.errors import InputError
 from engine.text import Language, Text
 

@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from catalog.formats.components import file_stem, split_name
-from catalog.formats.peer_report import read_peer_report
-from catalog.formats.reading import SourceFile
-from catalog.formats.sources import SourceEntry, list_sources
-from catalog.formats.station_xml import is_station_xml
-from catalog.metadata import Metadata
-from catalog.metadata_sheets import Statement, read_statements
+from catalog.formats.agencies.peer_report import read_peer_report
+from catalog.formats.common.components import file_stem, split_name
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.files.folders import SourceEntry, list_sources
+from catalog.formats.instruments.station_xml import is_station_xml
+from catalog.formats.sheets.metadata import Statement, read_statements
+from catalog.model.metadata import Metadata
 from engine.errors import InputError
 from engine.text import Text, text
 

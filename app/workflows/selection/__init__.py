@@ -1,12 +1,12 @@
 """Selecting and scaling a suite from the catalog."""
 
-from app.values.request import SelectionRequest
-from app.values.suite import Suite
+from app.values.selection.request import SelectionRequest
+from app.values.suites.suite import Suite
 from app.workflows.selection.assembly import in_catalog_order
 from app.workflows.selection.attempt import attempt
 from app.workflows.selection.diagnosis import NoSuiteError, diagnose
 from app.workflows.selection.job import prepare
-from catalog.store import Catalog
+from catalog.store.database import Catalog
 from engine.errors import InputError, require_within
 from engine.parallel import Progress, no_progress
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.values.commands import select_command
-from app.values.request import DEFAULT_SCALE
-from app.values.suite import Suite, SuiteRecord
+from app.values.selection.command_line import select_command
+from app.values.selection.request import DEFAULT_SCALE
+from app.values.suites.suite import Suite, SuiteRecord
 from app.workflows.selection.job import Job
-from app.workflows.selection.posing import Scale
+from app.workflows.selection.problem import Scale
 from app.workflows.selection.screening import Candidates, Stage, within
-from catalog.filters import written_range
-from catalog.record import Record
-from engine.compliance import Member
+from catalog.model.filters import written_range
+from catalog.model.record import Record
+from engine.compliance.verdict import Member
 from engine.motion import Direction, Floats, Role
 from engine.selection.problem import Indices
 from engine.text import Text, text

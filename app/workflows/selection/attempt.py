@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from app.values.request import DEFAULT_SCALE, LOW_SCALE
-from app.values.suite import Suite
+from app.values.selection.request import DEFAULT_SCALE, LOW_SCALE
+from app.values.suites.suite import Suite
 from app.workflows.selection.job import Job
 from app.workflows.selection.optimal import optimal_suite
-from app.workflows.selection.posing import Scale
+from app.workflows.selection.problem import Scale
 from app.workflows.selection.screening import Candidates, screen
 from app.workflows.selection.simple_scaling import SIMPLE_METHODS, method_note
 from app.workflows.selection.two_step import two_step_suite
-from engine.criteria import CUSTOMARY_CEILING
+from engine.compliance.criteria import CUSTOMARY_CEILING
 
 
 def scale_ranges(job: Job) -> tuple[Scale, ...]:

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from app.workflows.selection.attempt import scale_ranges
 from app.workflows.selection.job import Job
 from app.workflows.selection.optimal import closest_suite, posed
 from app.workflows.selection.relaxation import Relaxation, relaxations
 from app.workflows.selection.screening import Candidates, Stage, screen
 from app.workflows.selection.two_step import two_step_suite
-from catalog.filters import written_range
+from catalog.model.filters import written_range
 from engine.errors import NotAchievedError
 from engine.selection.proofs import Proof, prove_impossible
 from engine.text import Text, join_texts, text

@@ -9,14 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from app.workflows.selection.assembly import Pick, assemble, picks_of
 from app.workflows.selection.attempt import scale_ranges
 from app.workflows.selection.diagnosis import NoSuiteError, diagnose
+from app.workflows.selection.fill_records import Makers
 from app.workflows.selection.job import Job
-from app.workflows.selection.makers import Makers
 from app.workflows.selection.optimal import exact_problem, posed
-from app.workflows.selection.posing import Scale
+from app.workflows.selection.problem import Scale
 from app.workflows.selection.screening import Candidates, screen
 from engine.parallel import Progress
 from engine.selection.problem import Block, Indices, Mask, Problem, Roster

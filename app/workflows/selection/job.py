@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from app.values.basis import DIRECTIONS, Basis
-from app.values.request import SelectionRequest
-from app.values.site import Hazard
-from app.workflows.hazard import resolve_site
-from catalog.filters import Filters
-from catalog.loading import load_records
-from catalog.pool import Pool, load_pool
-from catalog.queries import find_record_ids
-from catalog.record import Record
-from catalog.store import Catalog
-from engine.criteria import CUSTOMARY_CEILING
+from app.values.selection.request import SelectionRequest
+from app.values.site.basis import DIRECTIONS, Basis
+from app.values.site.site import Hazard
+from app.workflows.site.hazard import resolve_site
+from catalog.model.filters import Filters
+from catalog.model.record import Record
+from catalog.records.loading import load_records
+from catalog.records.pool import Pool, load_pool
+from catalog.records.queries import find_record_ids
+from catalog.store.database import Catalog
+from engine.compliance.criteria import CUSTOMARY_CEILING
 from engine.errors import InputError
 
 

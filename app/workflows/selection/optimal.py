@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from app.workflows.selection.assembly import Pick, assemble, picks_of
 from app.workflows.selection.job import Job
-from app.workflows.selection.posing import Scale, exact_blocks, stored_problem
+from app.workflows.selection.problem import Scale, exact_blocks, stored_problem
 from app.workflows.selection.screening import Candidates
 from app.workflows.selection.simple_scaling import fixed_factors, with_fixed_factors
 from engine.selection.problem import Indices, Problem

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from app.values.request import SCALE_BOUNDS, SelectionRequest
+from app.values.selection.request import SCALE_BOUNDS, SelectionRequest
 from app.workflows.selection.attempt import attempt, misfit, scale_ranges
 from app.workflows.selection.job import Job
-from app.workflows.selection.posing import roster_of
+from app.workflows.selection.problem import roster_of
 from app.workflows.selection.screening import screen, within
-from catalog.filters import QUANTITIES, Filters, Range, written_range
-from catalog.metadata import ORIGINS
-from catalog.queries import conditions
-from engine.criteria import FEWEST_RECORDS
+from catalog.model.filters import QUANTITIES, Filters, Range, written_range
+from catalog.model.metadata import ORIGINS
+from catalog.records.queries import conditions
+from engine.compliance.criteria import FEWEST_RECORDS
 from engine.text import Text, join_texts, text
 
 _QUICK = 0.08  # the effort of a trial; what is reported is tried again in full

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.workflows.selection.job import Job
-from catalog.filters import Range
-from catalog.queries import conditions
+from catalog.model.filters import Range
+from catalog.records.queries import conditions
 from engine.errors import InputError
 from engine.motion import ROLES, Direction, Floats, Role
 from engine.selection.problem import Indices, Mask

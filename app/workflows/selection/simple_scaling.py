@@ -6,12 +6,12 @@ import numpy as np
 
 from app.workflows.selection.assembly import Pick
 from app.workflows.selection.job import Job
-from app.workflows.selection.posing import Scale, component_rows, stored_spectra
+from app.workflows.selection.problem import Scale, component_rows, stored_spectra
 from app.workflows.selection.screening import Candidates
 from engine.motion import Direction, Floats
 from engine.selection.problem import Problem
+from engine.site.target import Target
 from engine.spectra import psa, pseudo_velocity
-from engine.target import Target
 from engine.text import Text, text
 from engine.units import CM_PER_M, G
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.values.suite import Suite, TwoStepRow
+from app.values.suites.suite import Suite, TwoStepRow
 from app.workflows.selection.assembly import Pick, assemble, picks_of
 from app.workflows.selection.job import Job
-from app.workflows.selection.posing import Scale, exact_blocks, roster_of, search_periods, stored_spectra
+from app.workflows.selection.problem import Scale, exact_blocks, roster_of, search_periods, stored_spectra
 from app.workflows.selection.screening import Candidates
-from engine.compliance import fit
-from engine.criteria import Requirement
+from engine.compliance.criteria import Requirement
+from engine.compliance.verdict import fit
 from engine.motion import Floats
 from engine.selection.problem import Indices, Mask, Roster
 from engine.selection.two_step import Scatter, second_factors

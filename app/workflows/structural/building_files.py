@@ -10,8 +10,8 @@ from app.values.structural.modal import Building
 from app.workflows.record_files import File, as_source
 from app.workflows.structural.building_checks import StatedMode, building_warnings
 from app.workflows.structural.columns import TableUnits, in_si, numbers
-from catalog.formats.reading import SourceFile, naming, quoted
-from catalog.formats.sheets import Row, Sheet, read_sheet
+from catalog.formats.common.reading import SourceFile, naming, quoted
+from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
 from engine.errors import InputError, require_within
 from engine.motion import Floats
 from engine.structural.modal import Mode, participation

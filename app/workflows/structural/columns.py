@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from catalog.formats.headings import normal_unit
-from catalog.formats.reading import line_error, naming, quoted
-from catalog.formats.sheets import Sheet
+from catalog.formats.common.headings import normal_unit
+from catalog.formats.common.reading import line_error, naming, quoted
+from catalog.formats.sheets.sheet import Sheet
 from engine.errors import InputError, require_one_of
 from engine.motion import Floats
 from engine.units import G

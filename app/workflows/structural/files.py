@@ -7,8 +7,8 @@ from app.values.structural.inelastic import InelasticResult
 from app.values.structural.modal import PushoverResult
 from app.values.structural.tables import Table
 from app.workflows.structural.building_files import BuildingTables
-from catalog.formats.reading import SourceFile
-from catalog.formats.sheets import write_sheet
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.sheets.sheet import write_sheet
 from catalog.resources import shipped
 from engine.errors import require_one_of
 from engine.text import Language, Text
@@ -16,7 +16,7 @@ from engine.text import Language, Text
 
 def result_files(result: StructuralResult, language: Language = "vi") -> dict[str, bytes]:
     """The JSON document, the tables as CSV, the plots as PNG, and the warnings where there are any."""
-    from app.report.structural_plots import plots_of
+    from app.report.plots.structural import plots_of
 
     require_one_of("--lang", language, ("vi", "en"))
     stem = {InelasticResult: "inelastic", PushoverResult: "mpa"}.get(type(result), "results")

@@ -7,15 +7,15 @@ import numpy as np
 
 from app.values.structural.excitation import Excitation, compliance_warnings, directions_in, one_direction
 from app.values.structural.inelastic import TABLE_PERIODS, DirectionSpectra, InelasticRequest, InelasticResult
-from app.values.suite import Suite
-from app.values.suite_files import SUITE_FILE
-from app.workflows.browsing import get_records
+from app.values.suites.suite import Suite
+from app.values.suites.suite_files import SUITE_FILE
 from app.workflows.catalogs import open_catalog
+from app.workflows.library.browsing import get_records
 from app.workflows.record_files import read_record_files
-from app.workflows.saved import list_suites, open_suite
-from catalog.formats.components import file_stem
-from catalog.formats.reading import Reading
-from catalog.record import Record
+from app.workflows.suites.saved_suites import list_suites, open_suite
+from catalog.formats.common.components import file_stem
+from catalog.formats.common.reading import Reading
+from catalog.model.record import Record
 from engine.errors import InputError
 from engine.motion import Motion
 from engine.parallel import Progress, map_in_threads, no_progress

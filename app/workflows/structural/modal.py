@@ -6,7 +6,7 @@ import numpy as np
 
 from app.values.structural.excitation import Excitation, compliance_warnings, one_direction
 from app.values.structural.modal import Building, PushoverResult
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from app.workflows.structural.building_files import BuildingTables, read_building
 from engine.errors import InputError
 from engine.parallel import map_in_threads

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from app.values.structural.excitation import series_in
-from app.values.suite import Suite
-from app.values.suite_files import safe_name, series_file
-from catalog.formats.components import file_stem
-from catalog.formats.headings import split_unit
-from catalog.formats.reading import SourceFile, line_error, naming, quoted
-from catalog.formats.sheets import Row, Sheet, read_sheet
+from app.values.suites.suite import Suite
+from app.values.suites.suite_files import safe_name, series_file
+from catalog.formats.common.components import file_stem
+from catalog.formats.common.headings import split_unit
+from catalog.formats.common.reading import SourceFile, line_error, naming, quoted
+from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
 from engine.errors import InputError
 from engine.text import Text, fold, text
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.values.structural.excitation import compliance_warnings, one_direction, series_in
 from app.values.structural.responses import ResponseResult
-from app.values.suite import Suite
+from app.values.suites.suite import Suite
 from app.workflows.record_files import File, as_source
 from app.workflows.structural.columns import numbers
 from app.workflows.structural.response_sheets import (
@@ -17,11 +17,11 @@ from app.workflows.structural.response_sheets import (
     read_responses,
     record_numbers,
 )
-from catalog.formats.reading import naming, quoted
-from engine.criteria import FEWEST_RECORDS
+from catalog.formats.common.reading import naming, quoted
+from engine.compliance.criteria import FEWEST_RECORDS
 from engine.errors import InputError
-from engine.measures import Measures
 from engine.motion import Floats
+from engine.signals.measures import Measures
 from engine.spectra import psa
 from engine.structural.statistics import Regression, regress, varies
 from engine.text import Text, text

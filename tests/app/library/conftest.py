@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from app.workflows.catalogs import open_catalog
-from catalog.store import Catalog
+from catalog.store.database import Catalog
 
 
 class Office:
@@ -68,8 +68,8 @@ def empty(empty_file, catalog_file):
 
 @pytest.fixture(scope="session")
 def small_file(empty_file, tmp_path_factory):
-    from app.workflows.library.gathering import Heap
     from app.workflows.library.importing import import_records
+    from app.workflows.library.recordings import Heap
 
     office = Office(tmp_path_factory.mktemp("small") / "heap")
     for seed, name in enumerate("abc"):
@@ -98,8 +98,8 @@ def small(small_file, catalog_file):
 @pytest.fixture
 def stored():
     """All of a catalog's records by name, with their samples."""
-    from app.workflows.browsing import list_records
-    from catalog.loading import load_records
+    from app.workflows.library.browsing import list_records
+    from catalog.records.loading import load_records
 
     def read(catalog):
         ids = list_records(catalog)["id"].to_pylist()

@@ -11,10 +11,10 @@ import pytest
 
 from app.cli.main import main
 from app.workflows.library import importing
-from app.workflows.library.gathering import Heap
-from app.workflows.library.safekeeping import verify
+from app.workflows.library.backups import verify
+from app.workflows.library.recordings import Heap
 from catalog.resources import shipped
-from catalog.store import Catalog, CatalogError
+from catalog.store.database import Catalog, CatalogError
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="uses POSIX resource limits and a fork server")
 
@@ -102,7 +102,7 @@ def test_a_read_only_catalog_can_be_read_and_says_why_it_takes_nothing(office, s
         for command in commands:  # loads the modules, which that user may be unable to read
             main(command[:-2])
         migrations = shutil.copytree(shipped("migrations"), folder / "migrations")  # the checkout may be private
-        monkeypatch.setattr("catalog.schema.shipped", lambda _: migrations)
+        monkeypatch.setattr("catalog.store.schema.shipped", lambda _: migrations)
         before, user = catalog.path.read_bytes(), os.geteuid()
         catalog.path.chmod(0o444), Path(file).chmod(0o444), folder.chmod(0o555)
         capsys.readouterr()

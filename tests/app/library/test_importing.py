@@ -4,15 +4,15 @@ import zipfile
 import numpy as np
 import pytest
 
-from app.workflows.browsing import list_records, view_record
-from app.workflows.library import gathering, importing
-from app.workflows.library.curating import label_records, list_entries, undo
-from app.workflows.library.gathering import Heap
+from app.workflows.library import importing, recordings
+from app.workflows.library.backups import verify
+from app.workflows.library.browsing import list_records, view_record
+from app.workflows.library.curation import label_records, list_entries, undo
 from app.workflows.library.importing import import_records, preview_import
-from app.workflows.library.safekeeping import verify
-from catalog.formats.reading import ReadOptions, SourceFile
-from catalog.source_files import load_originals
-from catalog.starter import starter_records
+from app.workflows.library.recordings import Heap
+from catalog.formats.common.reading import ReadOptions, SourceFile
+from catalog.records.source_files import load_originals
+from catalog.records.starter import starter_records
 from engine.units import G
 
 
@@ -47,7 +47,7 @@ def test_one_bad_file_never_stops_the_rest(giatoc, office, empty):
 
 
 def test_a_readers_crash_refuses_only_its_file(office, monkeypatch):
-    read_file = gathering.read_file
+    read_file = recordings.read_file
     monkeypatch.setattr(
         gathering, "read_file", lambda file, options: read_file(file if "b" in file.name else None, options)
     )
@@ -196,7 +196,7 @@ def test_components_that_come_later_complete_their_record(office, empty, stored,
 
 
 def test_components_far_apart_in_a_large_folder_still_meet(office, monkeypatch):
-    monkeypatch.setattr(gathering, "WAITING_BYTES", 1)
+    monkeypatch.setattr(recordings, "WAITING_BYTES", 1)
     for index, label in enumerate(("000", "090", "UP")):
         for station in range(3):
             office.at2(f"{label}_{station}.AT2", office.shaking(3 * station + index), label, station=f"S{station}")

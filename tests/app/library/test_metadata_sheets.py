@@ -3,14 +3,14 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from app.workflows.browsing import list_records
-from app.workflows.library.gathering import Heap
+from app.workflows.library.browsing import list_records
 from app.workflows.library.importing import blank_sheet, import_records, preview_import
-from catalog.fields import FIELDS
-from catalog.filters import Filters
-from catalog.formats.reading import SourceFile
-from catalog.formats.sheets import write_sheet
-from catalog.metadata_sheets import read_statements
+from app.workflows.library.recordings import Heap
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.sheets.fields import FIELDS
+from catalog.formats.sheets.metadata import read_statements
+from catalog.formats.sheets.sheet import write_sheet
+from catalog.model.filters import Filters
 from engine.errors import InputError
 
 VIETNAMESE = [

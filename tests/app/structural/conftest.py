@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from app.values.request import SelectionRequest
-from app.values.site import Site
-from app.values.structure import Structure
-from app.values.suite_files import suite_files
-from app.workflows.folders import write_folder
+from app.values.selection.request import SelectionRequest
+from app.values.site.site import Site
+from app.values.site.structure import Structure
+from app.values.suites.suite_files import suite_files
+from app.workflows.output_folder import write_folder
 from app.workflows.selection import select_suite
 
 

@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 
-from app.workflows.saved import save_suite
+from app.workflows.suites.saved_suites import save_suite
 from engine.spectra import psa
 from engine.structural.oscillator import peak_displacements
 from engine.units import G

@@ -9,7 +9,7 @@ from app.workflows.structural.building_files import BuildingTables
 from app.workflows.structural.files import example_building, example_files, result_files
 from app.workflows.structural.modal import modal_pushover
 from benchmarks.opensees_models import ShearBuilding
-from catalog.formats.reading import SourceFile
+from catalog.formats.common.reading import SourceFile
 from engine.spectra import psa
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from app.workflows.structural.files import example_responses
 from app.workflows.structural.responses import response_statistics, suite_measure_names
-from catalog.formats.reading import SourceFile
-from catalog.formats.sheets import write_sheet
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.sheets.sheet import write_sheet
 
 
 @pytest.fixture

@@ -8,11 +8,11 @@ import zipfile
 import numpy as np
 import pytest
 
-from app.workflows.access import set_password
-from app.workflows.browsing import get_records
-from app.workflows.library.curating import set_fields
-from app.workflows.saved import list_suites
-from catalog.store import Catalog
+from app.workflows.library.browsing import get_records
+from app.workflows.library.curation import set_fields
+from app.workflows.library.password import set_password
+from app.workflows.suites.saved_suites import list_suites
+from catalog.store.database import Catalog
 from tests.app.web.browsing import COMMAND, serving
 
 # One worker takes them all, and so starts one server.

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from catalog.formats.common.reading import ReadOptions, SourceFile
 from catalog.formats.detect import read_file
-from catalog.formats.reading import ReadOptions, SourceFile
-from catalog.formats.sheets import write_sheet
+from catalog.formats.sheets.sheet import write_sheet
 
 G = 9.80665
 COUNT, DT = 203, 0.01

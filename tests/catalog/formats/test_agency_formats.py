@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from catalog.formats import detect
-from catalog.formats.decoding import decode
-from catalog.formats.reading import MissingOptionError, NotAnAccelerogramError
+from catalog.formats.common.decoding import decode
+from catalog.formats.common.reading import MissingOptionError, NotAnAccelerogramError
 from engine.errors import InputError
 from tests.catalog.formats import made_files as files
 from tests.catalog.formats.made_files import EAST, KINDS, NORTH, TEXT_KINDS, TIMES, UP, assert_holds, made, read

@@ -4,8 +4,8 @@ import sys
 import numpy as np
 import pytest
 
+from catalog.formats.common.reading import MissingOptionError, NotAnAccelerogramError, SourceFile
 from catalog.formats.grouping import group_readings
-from catalog.formats.reading import MissingOptionError, NotAnAccelerogramError, SourceFile
 from engine.errors import InputError
 from tests.catalog.formats import made_files as files
 from tests.catalog.formats.made_files import EAST, NORTH, UP, assert_holds, counts_of, made, read, station_xml, trace

@@ -5,12 +5,12 @@ import numpy as np
 import openpyxl
 import pytest
 
-from app.values.suite_files import _series_text
+from app.values.suites.suite_files import _series_text
+from catalog.formats.common.reading import MissingOptionError, NotAnAccelerogramError
 from catalog.formats.export.integrals import integral_files
 from catalog.formats.export.layout import Trace
 from catalog.formats.export.programs import PROGRAMS
 from catalog.formats.grouping import group_readings
-from catalog.formats.reading import MissingOptionError, NotAnAccelerogramError
 from engine.errors import InputError
 from engine.motion import Motion
 from tests.catalog.formats.made_files import COUNT, DT, EAST, NORTH, TIMES, UP, G, assert_holds, block, read, table

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.files.folders import list_sources
 from catalog.formats.grouping import group_readings
-from catalog.formats.reading import SourceFile
-from catalog.formats.sheets import read_sheet
-from catalog.formats.sources import list_sources
+from catalog.formats.sheets.sheet import read_sheet
 from engine.errors import InputError
 from tests.catalog.formats.made_files import KINDS, NORTH, made, read, table
 

@@ -6,10 +6,10 @@ import io
 import pytest
 
 from catalog.formats import detect
-from catalog.formats.decoding import decode
+from catalog.formats.agencies.peer_report import read_peer_report
+from catalog.formats.common.decoding import decode
+from catalog.formats.files.folders import list_sources, load_source
 from catalog.formats.grouping import group_readings
-from catalog.formats.peer_report import read_peer_report
-from catalog.formats.sources import list_sources, load_source
 
 G = 9.80665
 IN_G = {"g": 1, "gal": 0.01 / G, "cm": 0.01 / G, "mm": 0.001 / G, "m": 1 / G, "nm": 1e-9 / G, "": 1}

@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from catalog.formats.peer_report import is_peer_report, read_peer_report
-from catalog.formats.reading import SourceFile
-from catalog.formats.sheets import read_sheet, write_sheet
+from catalog.formats.agencies.peer_report import is_peer_report, read_peer_report
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.sheets.sheet import read_sheet, write_sheet
 from engine.errors import InputError
 
 COLUMNS = {"file": ["Tệp"], "event": ["Trận động đất"], "rrup": ["Khoảng cách"]}

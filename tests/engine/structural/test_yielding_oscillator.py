@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from benchmarks.opensees_models import steel01_peak
-from catalog.starter import starter_records
+from catalog.records.starter import starter_records
 from engine.errors import InputError
 from engine.motion import Motion
 from engine.spectra import psa

@@ -1,0 +1,1 @@
+"""The options, parsing and printing that commands share."""

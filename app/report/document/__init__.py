@@ -1,0 +1,1 @@
+"""A report as blocks of content, and its rendering to Word and HTML."""

@@ -1,1 +1,0 @@
-"""The report's sections, each as blocks of content."""

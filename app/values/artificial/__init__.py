@@ -1,0 +1,1 @@
+"""Requests for artificial records, and what comes of them."""

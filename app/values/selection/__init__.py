@@ -1,0 +1,1 @@
+"""A request for a suite, and the command that repeats it."""

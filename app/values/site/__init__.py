@@ -1,0 +1,1 @@
+"""The site, the structure, and the design basis that they make."""

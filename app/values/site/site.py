@@ -1,0 +1,107 @@
+"""Where the building stands, as the user gives it and as the standard resolves it."""
+
+from dataclasses import dataclass
+
+from engine.errors import InputError, require_one_of, require_within
+from engine.motion import Direction
+from engine.site.target import TableSpectrum, Target, require_ground_type
+from engine.text import Text
+
+EDITIONS = {2012: "TCVN 9386:2012", 2025: "TCVN 9386-1:2025"}
+IMPORTANCE_CLASSES = {
+    2012: {"I": 1.25, "II": 1.0, "III": 0.75},
+    2025: {"C1": 0.8, "C2": 1.0, "C3-a": 1.2, "C3-b": 1.4},
+}
+
+
+@dataclass(frozen=True)
+class Site:
+    """A district `name` or `agr_g` (which overrides the district's) with a ground type; or a site study's `target`.
+
+    `importance` is a factor or a class of the edition.
+    """
+
+    name: str | None = None
+    agr_g: float | None = None
+    ground: str | None = None
+    importance: float | str = 1.0
+    edition: int = 2012
+    spectrum_type: int | None = None
+    target: TableSpectrum | None = None
+    vertical_target: TableSpectrum | None = None
+
+    def __post_init__(self) -> None:
+        require_one_of("--edition", self.edition, tuple(EDITIONS))
+        if self.target is not None:
+            if self.name or self.agr_g is not None or self.spectrum_type or self.importance_factor != 1:
+                raise InputError(
+                    "--target is used as it stands: leave out --site, --agr, --importance and --spectrum-type.",
+                    "Phổ mục tiêu từ tệp được dùng nguyên trạng: không nhập địa điểm, agR, tầm quan trọng và loại phổ.",
+                )
+            return
+        if not self.name and self.agr_g is None:
+            raise InputError(
+                "Give the site: --site NAME or --agr G with --ground, or --target FILE.",
+                "Hãy nhập địa điểm hoặc agR cùng loại nền, hoặc tệp phổ mục tiêu.",
+            )
+        if self.agr_g is not None:
+            require_within("--agr", self.agr_g, 0.001, 1, "g")
+        if self.ground is None:
+            raise InputError("Give the ground type: --ground A, B, C, D or E.", "Hãy chọn loại nền: A, B, C, D hoặc E.")
+        require_ground_type(self.ground)
+        if self.spectrum_type is not None:
+            require_one_of("--spectrum-type", self.spectrum_type, (1, 2))
+        require_within("--importance", self.importance_factor, 0.3, 3)
+
+    @property
+    def importance_class(self) -> str | None:
+        written = str(self.importance).strip().casefold().replace("-", "")
+        classes = IMPORTANCE_CLASSES[self.edition]
+        return next((name for name in classes if name.casefold().replace("-", "") == written), None)
+
+    @property
+    def importance_factor(self) -> float:
+        if self.importance_class:
+            return IMPORTANCE_CLASSES[self.edition][self.importance_class]
+        try:
+            return float(self.importance)
+        except ValueError:
+            raise InputError(
+                "--importance must be a factor or a class of {edition} ({classes}), not {given}.",
+                "Tầm quan trọng phải là một hệ số hoặc một cấp của {edition} ({classes}), không thể là {given}.",
+                edition=EDITIONS[self.edition],
+                classes=", ".join(IMPORTANCE_CLASSES[self.edition]),
+                given=self.importance,
+            ) from None
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """A site with everything looked up. It is stored with a suite, so that later tables cannot change its target.
+
+    `other_agr_g` is what the other national table gives, where the two differ.
+    """
+
+    site: Site
+    horizontal: Target
+    vertical: Target | None
+    source: Text
+    district: str | None = None
+    agr_g: float | None = None
+    importance_factor: float = 1.0
+    other_agr_g: float | None = None
+    other_source: Text | None = None
+    notes: tuple[Text, ...] = ()
+
+    @property
+    def standard(self) -> str:
+        return EDITIONS[self.site.edition]
+
+    def target_of(self, direction: Direction) -> Target:
+        target = self.vertical if direction == "Z" else self.horizontal
+        if target is None:
+            raise InputError(
+                "With --target, verticals need a target file of their own: --target-z.",
+                "Khi dùng phổ mục tiêu từ tệp, thành phần thẳng đứng cần một tệp phổ riêng.",
+            )
+        return target

@@ -1,0 +1,1 @@
+"""A suite, its review and its files."""

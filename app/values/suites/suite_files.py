@@ -1,0 +1,184 @@
+"""A suite as files: suite.json and one series for each component. A folder and a saved suite hold the same."""
+
+import hashlib
+import io
+import json
+import re
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from app.values.selection.request import SelectionRequest
+from app.values.site.basis import Basis
+from app.values.suites.review import warnings_of
+from app.values.suites.suite import EXPORTED_DIGITS, Series, Suite, SuiteRecord, TwoStepRow
+from catalog.model.metadata import Metadata
+from catalog.model.record import Derivation, Record
+from engine.compliance.verdict import Verdict
+from engine.errors import InputError
+from engine.motion import Motion
+from engine.text import Text, strip_diacritics
+from engine.units import G
+
+FORMAT_VERSION = 1
+SUITE_FILE = "suite.json"
+
+Value = TypeVar("Value")
+
+
+def safe_name(name: str, longest: int = 48) -> str:
+    """ASCII letters, digits, - and _ only: harmless in any file system, script and analysis program."""
+    return re.sub(r"[^A-Za-z0-9-]+", "_", strip_diacritics(name))[:longest].strip("_-") or "record"
+
+
+def series_file(number: int, record: SuiteRecord, series: Series) -> str:
+    """`number` counts the suite's records from 1."""
+    return f"{number:02d}_{safe_name(record.name)}_{series.direction}.txt"
+
+
+def suite_files(suite: Suite) -> dict[str, bytes]:
+    """File names, relative to the suite's folder, with their content."""
+    files: dict[str, bytes] = {}
+    document = suite_document(suite)
+    for number, (record, described) in enumerate(zip(suite.records, document["records"], strict=True), 1):
+        for series, entry in zip(record.series, described["components"], strict=True):
+            entry["file"] = name = series_file(number, record, series)
+            files[name] = _series_text(series.motion, f"scale factor {series.scale_factor:.6g} already applied")
+            entry["sha256"] = hashlib.sha256(files[name]).hexdigest()
+            if series.before:
+                entry["seed_file"] = f"seeds/{name}"
+                files[f"seeds/{name}"] = _series_text(series.before, "the seed before matching, not for analysis")
+    return files | {SUITE_FILE: (json.dumps(document, indent=1) + "\n").encode("ascii")}
+
+
+def suite_document(suite: Suite) -> dict[str, Any]:
+    """suite.json, but for the names and checksums of the files."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "compliant": suite.compliant,
+        "combination": suite.basis.acceptance.combination,
+        "kind": suite.kind,
+        "standard": suite.basis.hazard.standard,
+        "design_value": suite.design_value,
+        **_verdict_entries(suite.verdict),
+        "warnings": [str(warning) for warning in warnings_of(suite)],
+        "records": [_record_entry(record) for record in suite.records],
+        "giatoc_version": suite.version,
+        "command": suite.command,
+        "basis": _dump(suite.basis),
+        "request": _dump(suite.request),
+        "notes": [_dump(note) for note in suite.notes],
+        "known_faults": [_dump(fault) for fault in suite.faults],
+    }
+
+
+def read_suite_files(read: Callable[[str], bytes], where: str) -> Suite:
+    """The suite whose files `read` returns by name. Its verdict is worked out anew from the samples."""
+    try:
+        document = json.loads(read(SUITE_FILE))
+        if document["format_version"] > FORMAT_VERSION:
+            raise InputError(
+                "{where} was written by a newer release: upgrade giatoc.",
+                "{where} do phiên bản mới hơn tạo ra: hãy nâng cấp giatoc.",
+                where=where,
+            )
+        return Suite(
+            kind=document["kind"],
+            basis=_load(Basis, document["basis"]),
+            records=tuple(_read_record(entry, read, where) for entry in document["records"]),
+            command=document["command"],
+            notes=tuple(_load(Text, note) for note in document["notes"]),
+            faults=tuple(_load(Text, fault) for fault in document["known_faults"]),
+            request=document["request"] and _load(SelectionRequest, document["request"]),
+            version=document["giatoc_version"],
+        )
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, IndexError, OSError) as error:
+        raise InputError(
+            "{where} is not a whole giatoc suite ({cause}).",
+            "{where} không phải là một bộ giản đồ đầy đủ của giatoc ({cause}).",
+            where=where,
+            cause=f"{type(error).__name__}: {str(error).splitlines()[0]}",
+        ) from error
+
+
+def _verdict_entries(verdict: Verdict) -> dict[str, Any]:
+    return {
+        "faults": [str(fault) for fault in verdict.faults],
+        "rules": [
+            asdict(rule) | {"clause": rule.clause, "margin": rule.margin, "passed": rule.passed}
+            for rule in verdict.rules
+        ],
+        "fits": [found.summary for found in verdict.fits],
+    }
+
+
+def _record_entry(chosen: SuiteRecord) -> dict[str, Any]:
+    record = chosen.record
+    return {
+        **_dump(replace(record.metadata, name=record.name, origin=record.origin)),
+        "id": record.id,
+        "version": record.version,
+        "flags": list(record.flags),
+        "scale_factor": chosen.scale_factor,
+        "correlation": chosen.correlation,
+        "scenario": chosen.scenario,
+        "two_step": _dump(chosen.two_step),
+        "derivation": _dump(record.derivation),
+        "components": [
+            {key: getattr(series, key) for key in ("direction", "role", "label", "scale_factor", "source_checksum")}
+            | {"dt_s": series.motion.dt, "npts": series.motion.npts}
+            | asdict(series.measures)
+            for series in chosen.series
+        ],
+    }
+
+
+def _read_record(entry: dict[str, Any], read: Callable[[str], bytes], where: str) -> SuiteRecord:
+    derivation = entry["derivation"] and _load(Derivation, entry["derivation"])
+    record = Record(_load(Metadata, entry), {}, derivation, flags=tuple(entry["flags"]), version=entry["version"])
+    series = []
+    for component in entry["components"]:
+        content = read(component["file"])
+        # Git and mail programs on Windows change line ends, and nothing else.
+        if hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest() != component["sha256"]:
+            raise InputError(
+                "{file} in {where} was changed after it was written. `giatoc check` judges files as they are.",
+                "Tệp {file} trong {where} đã bị sửa sau khi ghi. Lệnh `giatoc check` kiểm tra các tệp như hiện có.",
+                file=component["file"],
+                where=where,
+            )
+        facts = {key: component[key] for key in ("direction", "role", "label", "scale_factor", "source_checksum")}
+        before = _read_series(read(component["seed_file"])) if "seed_file" in component else None
+        series.append(Series(motion=_read_series(content), before=before, **facts))
+    two_step = entry["two_step"] and _load(TwoStepRow, entry["two_step"])
+    return SuiteRecord(record, tuple(series), entry["scenario"], two_step)
+
+
+def _series_text(motion: Motion, remark: str) -> bytes:
+    numbers = np.column_stack([motion.times(), motion.acceleration / G]).ravel().tolist()
+    rows = f"%.12g %.{EXPORTED_DIGITS - 1}e\n" * motion.npts % tuple(numbers)
+    heading = f"# giatoc: {remark}\n# number of samples: {motion.npts}\n# time (s)  acceleration (g)\n"
+    return (heading + rows).encode("ascii")
+
+
+def _read_series(content: bytes) -> Motion:
+    times, in_g = np.loadtxt(io.BytesIO(content), unpack=True)
+    return Motion(in_g * G, times[1])
+
+
+_adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
+
+
+def _dump(value: object) -> Any:
+    return None if value is None else _adapter(type(value)).dump_python(value, mode="json")
+
+
+def _load(kind: type[Value], entry: object) -> Value:
+    loaded: Value = _adapter(kind).validate_python(entry)
+    return loaded

@@ -1,0 +1,1 @@
+"""What every page needs: the visitor's session, words and plain elements."""

@@ -1,0 +1,161 @@
+"""What a suite does to a structure: inelastic spectra, modal pushover analysis, and design values of responses."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from app.values.structural import StructuralResult
+from app.values.structural.modal import PushoverResult
+from app.values.structural.tables import number_format
+from app.values.suites.suite import Suite
+from app.web.common.elements import download, notice, number, table, working
+from app.web.common.labels import in_page_words, label
+from app.web.common.session import built_suite, catalog, computed, language, tr
+from app.web.forms import inputs
+from app.web.forms.structural import building_form, direction_form, inelastic_form, wants_example
+from app.web.views.suite_view import show_verdict
+from app.workflows.output_folder import zipped
+from app.workflows.structural.files import example_responses, result_files
+from app.workflows.structural.inelastic import inelastic_spectra
+from app.workflows.structural.modal import modal_pushover
+from app.workflows.structural.response_sheets import response_headings
+from app.workflows.structural.responses import response_statistics, suite_measure_names
+from app.workflows.suites.saved_suites import list_suites, open_saved_suite
+from engine.parallel import Progress
+from engine.text import Text
+
+_ANALYSES = {
+    "inelastic": Text("Inelastic spectra", "Phổ phi đàn hồi"),
+    "mpa": Text("Modal pushover", "Đẩy dần theo dạng dao động"),
+    "results": Text("Response statistics", "Thống kê phản ứng"),
+}
+_BUILT = -1  # among the ids of saved suites
+_NO_SUITE = Text(
+    "This needs a suite: build one, or save one, and it is offered on the left.",
+    "Cần có một bộ giản đồ: hãy lập hoặc lưu một bộ, rồi chọn ở cột bên trái.",
+)
+
+
+def page() -> None:
+    st.title(tr("What the suite does to the structure", "Phản ứng của kết cấu dưới bộ giản đồ"))
+    analysis = inputs.buttons(tr("Analysis", "Loại phân tích"), "analysis", _ANALYSES, "inelastic")
+    with st.sidebar:
+        suite = _suite_form()
+    if analysis == "results":
+        _responses(suite)
+    elif suite is None:
+        notice("info", _NO_SUITE)
+    else:
+        show_verdict(suite)
+        (_inelastic if analysis == "inelastic" else _pushover)(suite)
+
+
+def _suite_form() -> Suite | None:
+    built, saved = built_suite(), {each.id: each for each in list_suites(catalog())}
+    choices: dict[int, Text | str] = {_BUILT: Text("The suite just built", "Bộ vừa lập")} if built else {}
+    choices |= {key: each.reference for key, each in saved.items()}
+    if not choices:
+        return None
+    chosen = saved.get(inputs.one_of(tr("Suite", "Bộ giản đồ"), "structure_suite", choices))
+    if chosen is None:
+        return built
+    return computed("structure_suite", chosen, lambda: open_saved_suite(catalog(), chosen.reference))
+
+
+def _inelastic(suite: Suite) -> None:
+    with st.sidebar:
+        request = inelastic_form()
+    _show("inelastic", (suite, request), lambda progress: inelastic_spectra(suite, request, progress))
+
+
+def _pushover(suite: Suite) -> None:
+    with st.sidebar:
+        direction = direction_form(suite, horizontal=True)
+        extrapolate = inputs.switch(label("--extrapolate"), "extrapolate")
+        whole = inputs.switch(tr("Idealise the whole curve", "Lý tưởng hóa toàn bộ đường cong"), "whole_curve")
+    if (tables := building_form()) is None:
+        notice(
+            "info",
+            tr(
+                "Upload each mode's pushover table and the storey table, as CSV or xlsx. The example shows how.",
+                "Hãy tải lên bảng đẩy dần của từng dạng và bảng tầng (CSV hoặc xlsx). Xem cách trình bày trong ví dụ.",
+            ),
+        )
+        return
+    _show(
+        "mpa",
+        (suite, tables, direction, extrapolate, whole),
+        lambda _: modal_pushover(tables, suite, direction, extrapolate=extrapolate, whole_curve=whole),
+    )
+
+
+def _responses(suite: Suite | None) -> None:
+    if wants_example("example_responses"):
+        st.caption(tr("Peak forces in a tunnel lining (Vũ Ngọc Anh, 2021).", "Nội lực vỏ hầm (Vũ Ngọc Anh, 2021)."))
+        file, suite = example_responses(), None
+    elif uploaded := inputs.upload(
+        tr("Peak responses, one row a record", "Phản ứng cực đại, mỗi bản ghi một dòng"), "peaks"
+    ):
+        file = uploaded
+    else:
+        notice(
+            "info", tr("Upload your analyses' results, as CSV or xlsx.", "Hãy tải lên bảng kết quả (CSV hoặc xlsx).")
+        )
+        return
+    with st.sidebar:
+        if suite and not inputs.switch(
+            tr("The rows are this suite's records", "Các dòng ứng với bộ này"), "of_suite", True
+        ):
+            suite = None
+        responses, measures = response_headings(file)
+        title = tr("Column of the response", "Cột phản ứng")
+        response = (
+            inputs.one_of(title, "response", inputs.as_choices(responses))
+            if responses
+            else inputs.words(title, "heading")
+        )
+        if suite:
+            direction: str | None = direction_form(suite)
+        else:
+            direction = inputs.words(label("--direction"), "rows_direction", tr("If several", "Nếu có nhiều")) or None
+        offered = [*(suite_measure_names(suite) if suite else ()), *measures, *responses]
+        choices = inputs.as_choices([each for each in offered if each != response])
+        ranked = inputs.any_of(
+            tr("Measures to rank", "Tham số cần xếp hạng"), "ranked", choices, tr("The usual", "Mặc định")
+        )
+        lower = inputs.switch(tr("A lower value is worse", "Giá trị nhỏ hơn là bất lợi"), "lower_is_worse")
+    if not response:
+        notice("info", tr("On the left, type the response's heading.", "Hãy nhập tiêu đề cột phản ứng ở bên trái."))
+        return
+    if suite:
+        show_verdict(suite)
+    _show(
+        "results",
+        (file, response, suite, direction, ranked, lower),
+        lambda _: response_statistics(
+            file, response, suite, direction=direction, measures=ranked, lower_is_worse=lower
+        ),
+    )
+
+
+def _show(name: str, given: object, analyse: Callable[[Progress], StructuralResult]) -> None:
+    def analysed() -> StructuralResult:
+        with working(tr("Analysing…", "Đang phân tích…")) as progress:
+            return analyse(progress)
+
+    result = computed(f"structure_{name}", given, analysed)
+    files = computed(f"structure_{name}_files", (result, language()), lambda: result_files(result, language()))
+    if result.warnings:
+        unusable = result.suite_compliant is False or (isinstance(result, PushoverResult) and not result.complete)
+        notice("bad" if unusable else "warning", *map(in_page_words, result.warnings))
+    download(tr("Tables and plots", "Bảng và biểu đồ"), f"{name}.zip", lambda: zipped(files), "structure_zip", True)
+    for file, content in files.items():
+        if file.endswith(".png"):
+            st.image(content, width=1000)
+    for shown in result.summary():
+        st.text(tr(shown.title))
+        rows = (
+            [number(each, number_format(each)) if isinstance(each, float) else each for each in row]
+            for row in shown.rows
+        )
+        table(list(shown.columns.values()), rows)

@@ -1,0 +1,1 @@
+"""Records and suites as several pages show them."""

@@ -1,0 +1,1 @@
+"""Matching and generating records."""

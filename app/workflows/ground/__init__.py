@@ -1,0 +1,1 @@
+"""From a borehole to what the ground does."""

@@ -1,0 +1,1 @@
+"""From an address or a site study to target spectra and sources."""

@@ -1,0 +1,1 @@
+"""Checking, comparing, saving and delivering suites."""

@@ -1,0 +1,1 @@
+"""Editing, merging, undoing and verifying what is stored."""

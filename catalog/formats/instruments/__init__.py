@@ -1,0 +1,1 @@
+"""Seismologists' binary formats, read through ObsPy."""

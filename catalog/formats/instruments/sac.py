@@ -1,0 +1,68 @@
+"""Binary SAC. Its header names the quantity but seldom the unit, whatever the format's description says."""
+
+import math
+import struct
+from dataclasses import replace
+from datetime import timedelta
+from typing import Any
+
+from catalog.formats.common.headers import best_magnitude, header_metadata
+from catalog.formats.common.headings import normal_unit
+from catalog.formats.common.limits import require_sample_count
+from catalog.formats.common.reading import Reading, ReadOptions, SourceFile, not_an_accelerogram
+from catalog.formats.common.samples import DISPLACEMENT, STATED_UNITS, VELOCITY
+from catalog.formats.instruments.traces import read_traces, start_of, trace_reading
+from engine.text import text
+
+_NAME = "SAC"
+_HEADER_BYTES, _VERSION_AT, _COUNT_AT = 632, 304, 316
+_TIME_SERIES, _ACCELERATION = 1, 8
+_OTHER_QUANTITIES = {6: DISPLACEMENT, 7: VELOCITY, 50: text("a record in volts", "bản ghi điện áp")}
+_SCALES = {52: "mb", 53: "ms", 54: "ml", 55: "mw", 56: "md"}
+
+
+def detect(content: bytes) -> bool:
+    return _byte_order(content) is not None
+
+
+def _byte_order(content: bytes) -> str | None:
+    if len(content) < _HEADER_BYTES:
+        return None
+    return next((order for order in "<>" if struct.unpack_from(order + "i", content, _VERSION_AT)[0] in (6, 7)), None)
+
+
+def read(source: SourceFile, options: ReadOptions) -> Reading:
+    require_sample_count(struct.unpack_from(f"{_byte_order(source.content)}i", source.content, _COUNT_AT)[0])
+    [trace] = read_traces(source, _NAME, "SAC")
+    header = trace.stats.sac
+    if header.get("iftype", _TIME_SERIES) != _TIME_SERIES or not header.get("leven", True):
+        raise not_an_accelerogram(text("a spectrum or an uneven series", "phổ hoặc chuỗi không cách đều"))
+    if header.get("idep") in _OTHER_QUANTITIES:
+        raise not_an_accelerogram(_OTHER_QUANTITIES[header["idep"]])
+    worded = (normal_unit(header.get(f"kuser{index}", "")) for index in range(3))
+    unit = next((unit for unit in worded if unit in STATED_UNITS), None)
+    reading = trace_reading(source, _NAME, trace, options, unit, bool(unit) or header.get("idep") == _ACCELERATION)
+
+    [channel] = reading.channels
+    # Some writers leave the inclination 0 whatever the channel is, so a compass letter outranks it.
+    if header.get("cmpinc") in (0, 180) and not channel.label.upper().endswith(("N", "E", "S", "W")):
+        channel = replace(channel, role="V")
+    origin_delay = header.get("o", math.nan) - header.get("b", 0)
+    has_origin = "evla" in header and "nzyear" in header and abs(origin_delay) < 1e6
+    metadata = header_metadata(
+        event=None if (event := header.get("kevnm", "")).strip().isdigit() else event,
+        event_time=start_of(trace, _NAME) + timedelta(seconds=float(origin_delay)) if has_origin else None,
+        event_latitude=_number(header, "evla"),
+        event_longitude=_number(header, "evlo"),
+        depth_km=_number(header, "evdp"),
+        **best_magnitude(**{_SCALES.get(header.get("imagtyp"), "m"): _number(header, "mag")}),
+        station_latitude=_number(header, "stla"),
+        station_longitude=_number(header, "stlo"),
+        repi_km=_number(header, "dist"),
+    )
+    return replace(reading, channels=(channel,), metadata=reading.metadata.completed_by(metadata))
+
+
+def _number(header: Any, key: str) -> float | None:
+    """Without the noise that single precision adds."""
+    return float(f"{header[key]:.7g}") if key in header else None

@@ -1,0 +1,1 @@
+"""Columns of numbers, as people and analysis programs write them."""

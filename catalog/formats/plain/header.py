@@ -1,0 +1,137 @@
+"""What the titles and column headings of a plain record say, in English or Vietnamese."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from catalog.formats.common.components import component_in
+from catalog.formats.common.headers import NUMBER, find, header_metadata, number_after, number_in, usable_period
+from catalog.formats.common.headings import bare_unit, normal_unit, split_unit
+from catalog.formats.common.reading import not_an_accelerogram
+from catalog.formats.common.samples import DISPLACEMENT, SPECTRUM, STATED_UNITS, VELOCITY
+from catalog.model.metadata import Metadata
+from engine.text import strip_diacritics
+
+Quantity = Literal["time", "index", "acceleration", "velocity", "displacement", "spectrum", "other"]
+
+_WORDS: dict[Quantity, str] = {
+    "spectrum": r"\b(periods?|freq|frequency|chu k[yi]|tan so|p?s[avde]|spectr\w+|fourier)\b|^pho\b",
+    "time": r"^(t|tg|times?|thoi gian|thoi diem|secs?|seconds|tiempo|temps)\b",
+    "index": r"^(n|no|i|stt|tt|index|step|samples?|point|so thu tu|unnamed 0)$",
+    "velocity": r"\b(vel\w*|van toc)\b",
+    "displacement": r"\b(dis|disp\w*|chuyen vi|dich chuyen)\b|^d$",
+    "acceleration": r"\b(acc\w*|gia ?toc|a[gxyz]?)\b",
+}
+_UNIT = r"[a-z%]{1,4}(?:/[a-z]{1,3}(?:/[a-z]{1,3}|(?:\^|\*\*)?2)?|/10)?"
+_NOT_ABOUT_THE_SAMPLES = re.compile(r"peak|\bmax|\bpg[avd]\b|dinh|lon nhat|factor|he so|shear|vs30|initial|target")
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str = ""
+    quantity: Quantity | None = None
+    unit: str | None = None
+    component: str = ""
+
+
+def described_columns(headings: list[list[str]], width: int) -> list[Column] | None:
+    """The columns as the last lines of the header name them; a row of units may stand under the names."""
+    rows = [row for row in headings if len(row) == width]
+    for index in reversed(range(len(rows))):
+        names, units = rows[index], [""] * width
+        if index and all(bare_unit(cell) or not cell.strip("-") for cell in names):
+            names, units = rows[index - 1], names
+        columns = [_column(name, unit) for name, unit in zip(names, units, strict=True)]
+        told = [column for column in columns if column.quantity or column.component]
+        if told and not any(re.search(r"[=:]\s*[\d.]", name) and "damp" not in name.lower() for name in names):
+            return columns
+    return None
+
+
+def _column(heading: str, unit_below: str) -> Column:
+    name, unit = split_unit(heading)
+    if heading.strip().lower() in STATED_UNITS or ("/" in heading and bare_unit(heading)):
+        name, unit = "", bare_unit(heading)
+    component = component_in(name)
+    if unit and not bare_unit(unit) and component_in(unit):  # as in "Acceleration (NS)"
+        component, unit = component_in(unit), None
+    unit = unit or bare_unit(unit_below)
+    quantity = next((quantity for quantity, words in _WORDS.items() if re.search(words, name)), None)
+    if unit in STATED_UNITS and quantity in (None, "time", "index"):  # "T (g)" is the transverse, "N (g)" the north
+        quantity = "acceleration"
+    elif unit and quantity in (None, "acceleration"):
+        if re.fullmatch(r"([cm]?m|in|ft)(/s)?", unit):
+            quantity = "velocity" if unit.endswith("/s") else "displacement"
+        elif quantity is None and bare_unit(unit):
+            quantity = "time" if unit in ("s", "ms") else "spectrum" if unit == "hz" else "other"
+    return Column(heading, quantity, unit, component)
+
+
+@dataclass(frozen=True)
+class Titles:
+    """The lines above the numbers, in lower case, without diacritics and with decimal points."""
+
+    lines: tuple[str, ...]
+
+    @classmethod
+    def of(cls, header: list[str]) -> "Titles":
+        plain = (strip_diacritics(line[:400]).lower() for line in header)
+        return cls(tuple(re.sub(r'[\s;,"]+', " ", re.sub(r"(?<=\d),(?=\d)", ".", line)) for line in plain))
+
+    def _about_the_samples(self) -> str:
+        return "\n".join(line for line in self.lines if not _NOT_ABOUT_THE_SAMPLES.search(line))
+
+    def require_acceleration(self) -> None:
+        said = self._about_the_samples()
+        spectrum = r"(response|elastic|design|fourier) spectr|^\W*(spectrum|pho (phan ung|gia toc|thiet ke))"
+        if re.search(spectrum, said) and not re.search(r"match|compatible|time (series|history)|gian do", said):
+            raise not_an_accelerogram(SPECTRUM)
+        if not re.search(r"\bacc|gia toc", said):
+            if re.search(r"\bvelocit|van toc", said):
+                raise not_an_accelerogram(VELOCITY)
+            if re.search(r"\bdisplacement|chuyen vi", said):
+                raise not_an_accelerogram(DISPLACEMENT)
+
+    def unit(self) -> str | None:
+        """The one unit that they give the samples. The unit of a peak value or of a factor is not that."""
+        ending = r"(?![\w/^*])"
+        declared = rf"\b(?:units?|don vi)\b(?: (?:of|are|is|in|la|accel\w*|gia toc|do))*[ :=(\[]*({_UNIT}){ending}"
+        beside = rf"\b(?:acc\w*|gia toc|values|data)(?: [a-z]+){{0,3}}?(?: ?[(\[]| in | theo )({_UNIT}){ending}"
+        found = re.findall(declared, "\n".join(self.lines)) or re.findall(beside, self._about_the_samples())
+        units = {unit for unit in map(normal_unit, found) if unit in STATED_UNITS or re.fullmatch(r"[cm]?m/s", unit)}
+        units = (units & STATED_UNITS.keys()) or units
+        return units.pop() if len(units) == 1 else None
+
+    def step(self) -> float | None:
+        said = "\n".join(self.lines)
+        names = r"\bdt|δt|∆t|\bdelta[ _]?t|\btime[ _]?(?:step|interval|increment)|\bsampl\w+[ _](?:interval|period)"
+        names += r"|\bbuoc thoi gian|\b(?:spacing|intervals?) of"
+        if found := re.search(rf"(?:{names})(?:_s)? ?(?:[(\[](\w+)[)\]])?[ :=]*({NUMBER}) ?(ms|msec)?\b", said):
+            return float(found[2]) / (1000 if found[3] or found[1] in ("ms", "msec") else 1)
+        rate = number_after(r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau)(?: ?[(\[]hz[)\]])?[ :=]*", said)
+        return 1 / rate if rate and rate >= 1 else None
+
+    def scale_factor(self) -> float | None:
+        """A factor other than 1 that they do not call applied."""
+        said = "\n".join(line for line in self.lines if not re.search(r"applied|scaled|da nhan", line))
+        factor = number_after(r"(?:\bscal\w+ factor|\bmultipl\w+(?: by)?|\bhe so (?:t[iy] le|nhan))[ :=]*", said)
+        return None if factor == 1 else factor
+
+    def count(self) -> int | None:
+        names = r"\bnpts|\b(?:number|no\.?) of (?:data points|data|points|samples|values)|\bso (?:diem|mau)"
+        said = "\n".join(self.lines)
+        count = find(rf"(?:{names})[ :=]*(\d{{1,12}})(?![.\d])", said) or find(
+            r"(?:^\W*|\bs )(\d{1,12}) (?:points|samples)\b(?! ?(?:per|/|a |in |on ))", said
+        )
+        return int(count) if count else None
+
+
+def seismosignal_metadata(header: list[str]) -> Metadata:
+    """The titles of SeismoSoft's sample records."""
+    said = "\n".join(line[:300].strip(' \t;,"') for line in header)
+    return header_metadata(
+        event=find(r"^The (.+) earthquake of ", said),
+        year=int(year) if (year := find(r"^The .+ earthquake of .*(\d{4})", said)) else None,
+        station=find(r"^Recording station:(.*)", said),
+        usable_period_s=usable_period(number_in(find(r"^Frequency range:\s*([\d.]+)", said))),
+    )

@@ -1,0 +1,135 @@
+"""Records without a fixed header: plain text, CSV and xlsx, SeismoSignal and DEEPSOIL."""
+
+from collections import Counter
+from dataclasses import replace
+
+from catalog.formats.common.blocks import require_whole_ending
+from catalog.formats.common.components import role_of, split_name, with_roles
+from catalog.formats.common.numerals import ambiguous_mark
+from catalog.formats.common.reading import MissingOptionError, Reading, ReadOptions, SourceFile, not_an_accelerogram
+from catalog.formats.common.samples import SPECTRUM, acceleration_unit, counted, motion_in
+from catalog.formats.common.timing import even_step, require_same_step
+from catalog.formats.common.workbooks import Cell, read_workbook
+from catalog.formats.plain.columns import (
+    accelerations,
+    require_name_of_acceleration,
+    require_no_null_codes,
+    stated_units,
+)
+from catalog.formats.plain.header import Titles, described_columns, seismosignal_metadata
+from catalog.formats.plain.layout import layout, take_count_and_step, turn_rows_into_columns
+from catalog.formats.plain.number_tables import NumberTable, find_table
+from catalog.model.channel import Channel
+from engine.text import Text, text
+
+
+def read_text(source: SourceFile, written: str, options: ReadOptions) -> Reading | None:
+    """None where the text has no rows of numbers."""
+    warnings: list[Text] = []
+    if (table := find_table(written, warnings)) is None:
+        return None
+    require_whole_ending(written)
+    return _reading(source, table, options, warnings)
+
+
+def read_xlsx(source: SourceFile, options: ReadOptions) -> Reading | None:
+    """The record on the worksheet with the most rows of numbers."""
+    found = []
+    for sheet in read_workbook(source.content):
+        warnings: list[Text] = []
+        if table := find_table("\n".join(";".join(map(_written, row)) + ";" for row in sheet.rows), warnings):
+            found.append((sheet.title, table, warnings))
+    if not found:
+        return None
+    title, table, warnings = max(found, key=lambda candidate: len(candidate[1].rows))
+    if len(found) > 1:
+        warnings.append(
+            text(
+                "Several worksheets hold numbers; only {title} was read. Save each record as a file of its own.",
+                "Nhiều trang tính có số liệu; chỉ đọc trang {title}. Hãy lưu mỗi bản ghi thành một tệp riêng.",
+                title=title,
+            )
+        )
+    return replace(_reading(source, table, options, warnings), format="xlsx")
+
+
+def _written(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return " ".join(cell.replace(";", " ").replace('"', " ").split())
+    number = f"{cell:.0f}" if cell.is_integer() else repr(cell)
+    return number + "0" if ambiguous_mark(number) else number
+
+
+def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warnings: list[Text]) -> Reading:
+    titles = Titles.of(table.header)
+    turn_rows_into_columns(table)
+    count, dt = take_count_and_step(table)
+    metadata = seismosignal_metadata(table.header)
+    name = (
+        "DEEPSOIL" if count and dt and len(table.rows[0]) == 2 else "SeismoSignal" if metadata.event else "plain text"
+    )
+    count, dt = count or titles.count(), dt or titles.step()
+
+    width = Counter(map(len, table.rows)).most_common(1)[0][0]
+    columns = described_columns(table.headings, width)
+    if columns and columns[0].quantity == "spectrum":
+        raise not_an_accelerogram(SPECTRUM)
+    if not columns or not any(column.quantity == "time" for column in columns):
+        titles.require_acceleration()
+    times, lines, series = layout(table, width, columns, count)
+    series = accelerations(series, titles, times is not None and columns is None, warnings)
+    if times is not None:
+        stated, dt = dt, even_step(times, lines)
+        require_same_step(stated or dt, dt)
+    if count:
+        series = [(column, counted(values, count, table.lines[-1], warnings)) for column, values in series]
+    for _, values in series:
+        require_no_null_codes(values, table.lines)
+
+    stated_in_file = stated_units(series, titles)
+    if not any(stated_in_file) and not any(column.quantity == "acceleration" for column, _ in series):
+        require_name_of_acceleration(source.name)
+    if factor := titles.scale_factor():
+        warnings.append(
+            text(
+                "The title gives a scale factor of {factor}. The values were read as they stand, without it.",
+                "Dòng tiêu đề ghi hệ số tỉ lệ {factor}. Số liệu được đọc nguyên trạng, không nhân hệ số này.",
+                factor=factor,
+            )
+        )
+    units = [acceleration_unit(unit) for own in stated_in_file if (unit := own or options.unit)]
+    dt = dt or options.dt
+    if len(units) < len(series) or dt is None:
+        raise MissingOptionError(("unit",) * (len(units) < len(series)) + ("dt",) * (dt is None))
+
+    channels = []
+    for (column, values), unit in zip(series, units, strict=True):
+        label = column.component or (split_name(source.name)[1] if len(series) == 1 else column.heading)
+        channels.append(Channel(motion_in(unit, values, dt), role_of(label), label))
+    named_apart = all(column.heading and not column.component for column, _ in series)
+    with_their_roles = _with_roles(channels, named_apart, warnings)
+    return Reading(source, name, units[0], with_their_roles, metadata, tuple(dict.fromkeys(warnings)))
+
+
+def _with_roles(channels: list[Channel], named_apart: bool, warnings: list[Text]) -> tuple[Channel, ...]:
+    if len(channels) == 1:
+        return tuple(channels)
+    if named_apart:
+        warnings.append(
+            text(
+                "The headings name no components, so each column was taken for a record of its own. "
+                "If they are one recording, head them H1, H2 and V.",
+                "Tên cột không chỉ rõ thành phần nên mỗi cột được coi là một bản ghi riêng. "
+                "Nếu các cột thuộc cùng một bản ghi, hãy đặt tên cột là H1, H2 và V.",
+            )
+        )
+        return tuple(replace(channel, role="H1", sensor=str(index)) for index, channel in enumerate(channels, 1))
+    if len(channels) == 3 and all(channel.role != "V" for channel in channels) and channels[2].role is None:
+        channels[2] = replace(channels[2], role="V")
+        warnings.append(
+            text(
+                "No heading names the vertical; the third component was taken for it.",
+                "Không có tiêu đề nào chỉ phương đứng; thành phần thứ ba được coi là phương đứng.",
+            )
+        )
+    return with_roles(channels)

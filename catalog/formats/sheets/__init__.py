@@ -1,0 +1,1 @@
+"""Users' tables in CSV and xlsx, and the metadata in them."""

@@ -1,0 +1,1 @@
+"""Telling the same earthquake, the same station and the same motion."""

@@ -1,0 +1,1 @@
+"""Analysing and storing new records, and bundles between catalogs."""

@@ -1,0 +1,1 @@
+"""Records and what is said of them, as values with no database."""

@@ -1,0 +1,1 @@
+"""Finding and loading what is stored: records, their files and saved suites."""

@@ -1,0 +1,1 @@
+"""The DuckDB file: its tables, schema, change log and backups."""

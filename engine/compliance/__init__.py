@@ -1,0 +1,1 @@
+"""What a suite must meet, and the verdict on it."""

@@ -1,0 +1,1 @@
+"""One accelerogram: its measures, quality and processing, and whether another repeats it."""

@@ -1,0 +1,1 @@
+"""What a site is designed for: target spectra and earthquake sources."""
