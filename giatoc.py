@@ -1,4 +1,7 @@
-"""The public Python API. The packages `app`, `catalog` and `engine` are internal."""
+"""The public Python API. The packages `app`, `catalog` and `engine` are internal.
+
+A `Motion` is in m/s² and s, damping is a fraction, and any other unit is in the name: `agr_g`, `pgv_cm_s`.
+"""
 
 from app.values.artificial.production import GenerationRequest, MatchRequest, Production
 from app.values.artificial.recipes import FourierRecipe, WaveletRecipe

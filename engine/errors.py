@@ -6,7 +6,10 @@ from engine.text import Text, text
 
 
 class GiatocError(Exception):
-    """Takes the arguments of `engine.text.text`, or a finished `Text`."""
+    """An error that users read, in `text.en` and `text.vi`.
+
+    Takes the arguments of `engine.text.text`, or a finished `Text`.
+    """
 
     def __init__(self, en: str | Text, vi: str = "", /, **values: object) -> None:
         self.text = en if isinstance(en, Text) else text(en, vi, **values)

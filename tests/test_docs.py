@@ -1,5 +1,6 @@
 """The manual's examples run, its links lead somewhere, and it leaves no command or public name out."""
 
+import doctest
 import re
 import shlex
 from pathlib import Path
@@ -60,3 +61,12 @@ def test_every_option_in_the_manual_exists():
 
 def test_every_public_name_is_in_the_manual():
     assert [name for name in api.__all__ if f"`{name}`" not in PAGES["docs/python.md"]] == []
+
+
+def test_every_public_name_has_a_docstring_whose_examples_hold(catalog):
+    runner = doctest.DocTestRunner()
+    for name in set(api.__all__) - {"G"}:
+        written = getattr(api, name).__doc__
+        assert written and not written.startswith(f"{name}("), name  # a dataclass's own is its signature
+        runner.run(doctest.DocTestParser().get_doctest(written, dict(vars(api)), name, None, None))
+    assert runner.tries >= 5 and not runner.failures

@@ -42,7 +42,9 @@ QUANTITIES = RECORD_QUANTITIES | MEASURES
 
 @dataclass(frozen=True)
 class Filters:
-    """A record must pass all of these, and an unknown value passes none. An empty choice allows everything.
+    """Which records to list or select, such as `Filters({"magnitude": (5.5, 6.4), "distance_km": (None, 30)})`.
+
+    A record must pass all of these, and an unknown value passes none. An empty choice allows everything.
 
     `ranges` is keyed by the names in QUANTITIES. Measures are those of the unscaled horizontal components.
     """

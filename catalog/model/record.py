@@ -23,7 +23,10 @@ class Derivation:
 
 @dataclass(frozen=True)
 class Record:
-    """`id` is None until it is stored. A derived record takes its parent's `family_id`."""
+    """A recording or an artificial motion: its metadata, and up to three channels in m/s².
+
+    `id` is None until it is stored. A derived record takes its parent's `family_id`.
+    """
 
     metadata: Metadata
     channels: dict[Role, Channel]

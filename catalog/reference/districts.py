@@ -58,7 +58,10 @@ def districts() -> tuple[District, ...]:
 
 
 def search_districts(words: str = "") -> list[District]:
-    """Those whose name, or old or new province, holds all the words."""
+    """Find districts with their agR in g.
+
+    Those whose name, or old or new province, holds all the words.
+    """
     wanted = fold(words).split()
     described = ((district, fold(f"{district.full_name} {district.province_2025}")) for district in districts())
     return [district for district, name in described if all(word in name.replace(" ", "") for word in wanted)]

@@ -58,7 +58,10 @@ def catalog_path(given: Path | str | None = None) -> Path:
 
 
 class Catalog:
-    """A handle that holds nothing open, and may be shared between threads."""
+    """A catalog file, as `open_catalog` returns it.
+
+    A handle that holds nothing open, and may be shared between threads.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path

@@ -16,7 +16,10 @@ _FINAL_LEVEL = 0.1
 
 @dataclass(frozen=True)
 class Compound:
-    """(t/tb)² up to `tb_s`, 1 up to `tc_s`, then an exponential decay until `td_s`."""
+    """A build-up, a strong part and a decay, as the envelope of a generated record. Times are in s.
+
+    (t/tb)² up to `tb_s`, 1 up to `tc_s`, then an exponential decay until `td_s`.
+    """
 
     tb_s: float
     tc_s: float
@@ -35,7 +38,10 @@ class Compound:
 
 @dataclass(frozen=True)
 class Exponential:
-    """(x·e^(1 − x))^b with x = t/`tp_s`, until `td_s`."""
+    """An envelope that peaks at `tp_s` and then decays. Times are in s.
+
+    (x·e^(1 − x))^b with x = t/`tp_s`, until `td_s`.
+    """
 
     tp_s: float
     td_s: float

@@ -34,6 +34,9 @@ def measure(motion: Motion, stored_spectrum: Floats | None = None) -> Measures:
     """All measures. Pass the 5 % spectrum on STORED_PERIODS where it is already known.
 
     Arias intensity is π/(2g)·∫a² dt, CAV is ∫|a| dt, and Housner's intensity is ∫PSV dT from 0.1 to 2.5 s at 5 %.
+
+    >>> round(measure(Motion([0.0, 0.1 * G, 0.0], 0.01)).pga_g, 3)
+    0.1
     """
     spectrum = psa(motion, STORED_PERIODS) if stored_spectrum is None else stored_spectrum
     energy = integrate(motion.acceleration**2, motion.dt)

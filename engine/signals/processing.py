@@ -17,7 +17,10 @@ _FEWEST_SAMPLES = 16
 
 @dataclass(frozen=True)
 class Processing:
-    """None leaves a step out. `baseline` is the degree of the polynomial removed; `taper` is the share of each end."""
+    """Steps that correct a raw record. Times are in s and filter corners in Hz.
+
+    None leaves a step out. `baseline` is the degree of the polynomial removed; `taper` is the share of each end.
+    """
 
     start_s: float | None = None
     end_s: float | None = None

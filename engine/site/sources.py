@@ -8,6 +8,8 @@ from engine.errors import require_within
 
 @dataclass(frozen=True)
 class Source:
+    """An earthquake source seen from the site: its moment magnitude, and its depth and epicentral distance in km."""
+
     name: str
     magnitude: float
     depth_km: float

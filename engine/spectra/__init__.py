@@ -21,6 +21,10 @@ def response_spectrum(acceleration: ArrayLike, dt: float, periods: ArrayLike, da
 
     `dt` and `periods` are in seconds, and period 0 gives the peak acceleration. `damping` is ξ as a fraction.
     Peaks between samples and in the free vibration after the record are found to within 0.1 %.
+
+    >>> step = [1.0] * 500  # a sudden load doubles the static response
+    >>> response_spectrum(step, 0.01, [0.5], damping=0).round(1).tolist()
+    [2.0]
     """
     return psa(Motion(np.asarray(acceleration, dtype=np.float64), dt), periods, damping)
 
@@ -37,7 +41,10 @@ def psa(motion: Motion, periods: ArrayLike, damping: float = 0.05) -> Floats:
 def rotd(
     first: Motion, second: Motion, periods: ArrayLike, percentiles: Sequence[float] = (50, 100), damping: float = 0.05
 ) -> Floats:
-    """RotDnn of two horizontal components (Boore 2010), over whole degrees: one row for each percentile."""
+    """RotDnn of two horizontal components (Boore 2010), over whole degrees: one row for each percentile.
+
+    Periods are in s, `damping` is a fraction, and the result is in m/s².
+    """
     first, second = on_common_step(first, second)
     radians = _radians_per_step(np.asarray(periods, dtype=np.float64).ravel(), first.dt, damping)
     pga = max(first.pga, second.pga)

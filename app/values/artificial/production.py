@@ -26,7 +26,10 @@ SeedSource = Path | SourceFile | int | str
 
 @dataclass(frozen=True)
 class MatchRequest:
-    """With one component, every file is matched by itself. `unit` and `dt` serve files that state none."""
+    """Recordings to match to a site's spectrum. A seed is a Path, or a catalog record's id or name. `dt` is in s.
+
+    With one component, every file is matched by itself. `unit` and `dt` serve files that state none.
+    """
 
     seeds: tuple[SeedSource, ...]
     site: Site
@@ -45,7 +48,10 @@ class MatchRequest:
 
 @dataclass(frozen=True)
 class GenerationRequest:
-    """Where `phases` names recordings, each gives one Fourier record, in place of `count` drawn from an envelope."""
+    """So many artificial records, of 1 to 3 components, for a site. The same `seed` gives the same samples.
+
+    Where `phases` names recordings, each gives one Fourier record, in place of `count` drawn from an envelope.
+    """
 
     site: Site
     structure: Structure = ANY_STRUCTURE
@@ -107,7 +113,9 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Production:
-    """`failures` tells of every record that missed its tolerance or could not be made. They fail the suite too.
+    """Matched or generated records, as a suite.
+
+    `failures` tells of every record that missed its tolerance or could not be made. They fail the suite too.
 
     `parents` has, for each of the suite's records, its seed, if it has one and met its tolerance.
     """

@@ -13,14 +13,20 @@ TYPICAL_VS30 = {"A": 800.0, "B": 540.0, "C": 255.0, "D": 160.0, "E": 255.0}
 
 @dataclass(frozen=True)
 class FourierRecipe:
-    """With no `envelope`, one is chosen that gives Ts ≥ 10 s and suits the band."""
+    """Generation by Fourier phase differences, fitted to the target spectrum.
+
+    With no `envelope`, one is chosen that gives Ts ≥ 10 s and suits the band.
+    """
 
     envelope: Envelope | None = None
 
 
 @dataclass(frozen=True)
 class WaveletRecipe(Scenario):
-    """Unless `matched`, the motions are left as the model gives them. `source` names the earthquake."""
+    """Yamamoto and Baker's (2013) model, for a moment magnitude, distances in km and Vs30 in m/s.
+
+    Unless `matched`, the motions are left as the model gives them. `source` names the earthquake.
+    """
 
     matched: bool = True
     source: str | None = None

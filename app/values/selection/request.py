@@ -57,7 +57,9 @@ class Limits:
 
 @dataclass(frozen=True)
 class SelectionRequest:
-    """`pinned` and `excluded` hold records' ids or names.
+    """A suite to select: `count` records of 1 to 3 `components`, for a site and a structure.
+
+    `pinned` and `excluded` hold records' ids or names.
 
     A `source` is the scenario earthquake: unless the filters say otherwise, it confines magnitude and distance, and
     a fill simulates it. `f2_each` gives every record its own second factor in the two-step method.

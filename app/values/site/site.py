@@ -19,6 +19,8 @@ class Site:
     """A district `name` or `agr_g` (which overrides the district's) with a ground type; or a site study's `target`.
 
     `importance` is a factor or a class of the edition.
+
+    Accelerations are in g: `Site("Thanh Xuân", ground="C", edition=2025)` or `Site(agr_g=0.1, ground="D")`.
     """
 
     name: str | None = None

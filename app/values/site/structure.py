@@ -16,6 +16,8 @@ class Structure:
     """Fundamental periods (Y takes X's unless given), or a `band_s` for both horizontal directions.
 
     `t90_s` is the period at which the modes reach 90 % of the mass.
+
+    All are in s: `Structure(t1_s=1.07)` is judged from 0.214 to 2.14 s.
     """
 
     t1_s: float | None = None

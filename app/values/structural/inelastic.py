@@ -31,7 +31,9 @@ _SYMBOLS: dict[Constant, str] = {"ductility": "μ", "reduction": "R", "strength"
 
 @dataclass(frozen=True)
 class InelasticRequest:
-    """`levels` are ductilities, reductions R, or yield strengths in g. `hardening` and `damping` are fractions.
+    """Spectra of a bilinear oscillator, at constant ductility, strength reduction or strength.
+
+    `levels` are ductilities, reductions R, or yield strengths in g. `hardening` and `damping` are fractions.
 
     Without `periods_s`, the spectra run from 0.05 to 4 s, or further where a suite's band does.
     """

@@ -125,7 +125,9 @@ class SuiteRecord:
 
 @dataclass(frozen=True)
 class Suite:
-    """The verdict is never stored or set: it always follows from the samples held here.
+    """Scaled records with the basis that they are judged against. Their motions are in m/s², factors applied.
+
+    The verdict is never stored or set: it always follows from the samples held here.
 
     `faults` fail the suite whatever its spectra, `notes` tell how it came about, and `command` reproduces it.
     """

@@ -37,7 +37,15 @@ _CYCLES_OF_LONGEST_PERIOD = 4
 def generate_records(
     request: GenerationRequest, progress: Progress = no_progress, catalog: CatalogOrOpener = open_catalog
 ) -> Production:
-    """The catalog is needed only for the phases of a catalog record."""
+    """Generate the request's records. Nothing is stored: `store_production` does that.
+
+    The catalog is needed only for the phases of a catalog record.
+
+    >>> site, structure = Site(agr_g=0.1, ground="C"), Structure(t1_s=1.0)
+    >>> made = generate_records(GenerationRequest(site, structure, FourierRecipe(), count=3))
+    >>> made.succeeded
+    True
+    """
     command = generate_command(request)
     if request.phases:
         seeds, notes = read_seeds(request.phases, request.components, request.unit, request.dt, catalog)

@@ -29,7 +29,7 @@ class Verdict:
 
 
 def verify(catalog: Catalog, progress: Progress = no_progress) -> Verdict:
-    """Every link, every checksum, and each component's stored peak and spectrum against its samples."""
+    """Check every link and checksum, and each component's stored peak and spectrum against its samples."""
     faults: list[Text] = []
     ids: list[int] = []
     try:
@@ -119,6 +119,7 @@ def write_bundle(catalog: Catalog, records: References, out: BinaryIO, progress:
 def save_bundle(
     catalog: Catalog, records: References, path: Path, overwrite: bool = False, progress: Progress = no_progress
 ) -> int:
+    """Pack records, given by id or name, with their source files and history, into a zip for another catalog."""
     require_free(path, overwrite, catalog)
     with draft_beside(path) as draft:
         with draft.path.open("wb") as out:

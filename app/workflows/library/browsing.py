@@ -46,7 +46,7 @@ def tags_and_collections(catalog: Catalog) -> tuple[list[str], list[str]]:
 
 
 def get_records(catalog: Catalog, references: Sequence[str | int]) -> list[Record]:
-    """With their samples, by id or by name."""
+    """Records by id or by name, with their samples in m/s²."""
     with catalog.read() as session:
         return load_records(session, queries.find_record_ids(session, references))
 

@@ -53,7 +53,10 @@ def set_fields(
     revision: int | None = None,
     who: str | None = None,
 ) -> list[Change]:
-    """The same values for all, such as {"status": "approved"}."""
+    """Give records the same metadata, such as {"status": "approved"}.
+
+    Keys and units are the headings of `giatoc sheet`.
+    """
     checked = parse_values(values)
     with action(catalog, "edit", who) as (journal, changes):
         apply_edits(journal, [Edit(each, checked, revision) for each in find_record_ids(journal.session, records)])

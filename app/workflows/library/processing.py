@@ -47,7 +47,10 @@ def preview_processing(record: Record, steps: Processing) -> Record:
 
 
 def process_record(catalog: Catalog, reference: str | int, steps: Processing, who: str | None = None) -> Added:
-    """The stored version. Its outcome is "present" if the same steps were taken before."""
+    """Correct a record, given by id or name, into its next version. The original stays.
+
+    The stored version. Its outcome is "present" if the same steps were taken before.
+    """
     [record] = get_records(catalog, [reference])
     analysed = analyse(preview_processing(record, steps))
     with catalog.write() as session:

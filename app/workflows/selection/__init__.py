@@ -17,6 +17,11 @@ def select_suite(catalog: Catalog, request: SelectionRequest, progress: Progress
     """A compliant suite; or NoSuiteError, whose `diagnosis` says why and what would give one.
 
     Records that a fill makes are not stored: `store_derived` and `save_suite` do that.
+
+    >>> request = SelectionRequest(Site("Thanh Xuân", ground="C"), Structure(t1_s=1.07), count=3)
+    >>> suite = select_suite(open_catalog(), request)
+    >>> suite.compliant, len(suite.records)
+    (True, 3)
     """
     return select_suites(catalog, request, 0, progress)[0]
 

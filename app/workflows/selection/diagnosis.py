@@ -39,6 +39,8 @@ class Diagnosis:
 
 
 class NoSuiteError(NotAchievedError):
+    """No suite meets the request. `diagnosis` says why, and holds changed requests that do give one."""
+
     def __init__(self, diagnosis: Diagnosis) -> None:
         super().__init__(diagnosis.summary)
         self.diagnosis = diagnosis

@@ -25,6 +25,11 @@ _MSK_64 = ((0.012, "< V"), (0.03, "V"), (0.06, "VI"), (0.12, "VII"), (0.24, "VII
 
 
 def resolve_site(site: Site) -> Hazard:
+    """The site's agR in g, its importance factor and its target spectra, with where each came from.
+
+    >>> resolve_site(Site("Ba Đình", ground="A")).agr_g
+    0.0976
+    """
     if site.target is not None:
         source = text("the file {name}", "tệp {name}", name=site.target.source)
         return Hazard(site, site.target, site.vertical_target, source)

@@ -55,7 +55,9 @@ _PUSHOVER_COLUMNS = {
 
 @dataclass(frozen=True)
 class BuildingTables:
-    """One pushover table for each mode, in order. The modal properties come from `modes` where it is given, and else
+    """A building's storeys and pushover curves, as files. Headings state the units, or else `units` does.
+
+    One pushover table for each mode, in order. The modal properties come from `modes` where it is given, and else
     from the masses and mode shapes in `storeys`. `damping` is a fraction, for modes that state none.
     """
 

@@ -58,6 +58,7 @@ def open_shaking(
 def inelastic_spectra(
     shaking: Shaking, request: InelasticRequest | None = None, progress: Progress = no_progress
 ) -> InelasticResult:
+    """The inelastic spectra of a suite or a record. Periods are in s, and the result's tables name their units."""
     request = request or InelasticRequest()
     excitations, warnings = _excitations(shaking, request.direction)
     fundamental, longest = [], 0.0

@@ -42,7 +42,9 @@ def response_statistics(
     measures: Sequence[str] = (),
     lower_is_worse: bool = False,
 ) -> ResponseResult:
-    """`measures` names columns of the sheet, or measures of the suite's scaled records.
+    """The design value and scatter of one column of peak responses, in that column's unit.
+
+    `measures` names columns of the sheet, or measures of the suite's scaled records.
 
     Without it, they are the suite's PGA, PGV, RMS, Arias and t5-95; or with no suite, the measures that the sheet has.
     """

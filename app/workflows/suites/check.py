@@ -29,7 +29,10 @@ _LARGEST_PGA_G = 5.0  # above any ever recorded
 
 @dataclass(frozen=True)
 class CheckRequest:
-    """Bare `files` are one direction, or one suite's folder. Otherwise the nth of `x`, `y` and `z` act together."""
+    """Files to judge against a site and a structure. `unit` and `dt`, in s, serve files that state none.
+
+    Bare `files` are one direction, or one suite's folder. Otherwise the nth of `x`, `y` and `z` act together.
+    """
 
     site: Site
     structure: Structure

@@ -7,7 +7,10 @@ from app.values.suites.suite import Suite
 
 
 def compare_suites(suites: Sequence[Suite]) -> dict[str, Any]:
-    """For each suite its verdict and fits; and for each record its factor in each suite, or None."""
+    """For each suite its verdict and fits; and for each record its factor in each suite, or None.
+
+    Misfits and ratios are fractions of the target, and `agr_g` is in g.
+    """
     names = dict.fromkeys(record.name for suite in suites for record in suite.records)
     factors = [{record.name: record.scale_factor for record in suite.records} for suite in suites]
     return {

@@ -50,6 +50,7 @@ def save_suite(catalog: Catalog, suite: Suite, project: str, name: str, who: str
 
 
 def list_suites(catalog: Catalog, project: str | None = None) -> list[SavedSuite]:
+    """The saved suites of one project, or of all."""
     with catalog.read() as session:
         return [
             each

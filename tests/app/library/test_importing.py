@@ -49,7 +49,7 @@ def test_one_bad_file_never_stops_the_rest(giatoc, office, empty):
 def test_a_readers_crash_refuses_only_its_file(office, monkeypatch):
     read_file = recordings.read_file
     monkeypatch.setattr(
-        gathering, "read_file", lambda file, options: read_file(file if "b" in file.name else None, options)
+        recordings, "read_file", lambda file, options: read_file(file if "b" in file.name else None, options)
     )
     preview = preview_import(Heap([office.columns(name, office.shaking(1)) for name in ("a.csv", "b.csv")]))
     assert ([each.file for each in preview.refused], len(preview.candidates)) == (["a.csv"], 1)
