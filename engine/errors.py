@@ -2,7 +2,7 @@
 
 import math
 
-from engine.text import Text, text
+from engine.text import Text, option, text
 
 
 class GiatocError(Exception):
@@ -24,13 +24,13 @@ class NotAchievedError(GiatocError):
     """The input was sound but the goal was not reached: exit status 1."""
 
 
-def require_within(name: str, value: float, low: float, high: float, unit: str = "") -> None:
+def require_within(name: str | Text, value: float, low: float, high: float, unit: str = "") -> None:
     """Refuse a value outside low..high, or one that is not a number, naming the option it came from."""
     if not (math.isfinite(value) and low <= value <= high):
         raise InputError(
             "{name} must be from {low} to {high}{unit}, not {value}.",
             "{name} phải nằm trong khoảng {low} đến {high}{unit}, không thể là {value}.",
-            name=name,
+            name=_named(name),
             low=low,
             high=high,
             unit=f" {unit}" if unit else "",
@@ -38,12 +38,16 @@ def require_within(name: str, value: float, low: float, high: float, unit: str =
         )
 
 
-def require_one_of(name: str, value: object, choices: tuple[object, ...]) -> None:
+def require_one_of(name: str | Text, value: object, choices: tuple[object, ...]) -> None:
     if value not in choices:
         raise InputError(
             "{name} must be one of {choices}, not {value}.",
             "{name} phải là một trong {choices}, không thể là {value}.",
-            name=name,
+            name=_named(name),
             choices=", ".join(map(str, choices)),
             value=value,
         )
+
+
+def _named(name: str | Text) -> str | Text:
+    return option(name) if isinstance(name, str) and name.startswith("--") else name

@@ -14,7 +14,6 @@ from typing import Literal
 import streamlit as st
 from streamlit.logger import get_logger
 
-from app.web.common.labels import in_page_words
 from app.web.common.session import language, tr
 from engine.errors import GiatocError
 from engine.parallel import Progress
@@ -98,7 +97,7 @@ def sentences() -> Iterator[None]:
     try:
         yield
     except GiatocError as error:
-        notice("bad", in_page_words(error.text))
+        notice("bad", error.text)
     except Exception:
         _LOG.exception("A page failed")
         notice(

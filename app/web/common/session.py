@@ -23,7 +23,7 @@ def language() -> Language:
 
 def tr(en: str | Text, vi: str = "", /, **values: object) -> str:
     """In the visitor's language. Takes the arguments of `engine.text.text`, or a finished `Text`."""
-    return (en if isinstance(en, Text) else text(en, vi, **values)).in_language(language())
+    return (en if isinstance(en, Text) else text(en, vi, **values)).on_page.in_language(language())
 
 
 def catalog() -> Catalog:

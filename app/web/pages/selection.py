@@ -10,7 +10,7 @@ from app.values.site.structure import Structure
 from app.values.suites.suite import Suite
 from app.web.common import labels
 from app.web.common.elements import notice, number, sentences, table, working
-from app.web.common.labels import in_page_words, label
+from app.web.common.labels import label
 from app.web.common.session import catalog, forget, recalled, remember, tr
 from app.web.forms import inputs
 from app.web.forms.basis import acceptance_form, site_form, structure_form
@@ -113,7 +113,7 @@ def _outcome(request: SelectionRequest) -> Suite | Diagnosis:
 
 
 def _no_suite(diagnosis: Diagnosis, request: SelectionRequest, asked: SelectionRequest) -> None:
-    notice("bad", in_page_words(diagnosis.reason), title=diagnosis.finding)
+    notice("bad", tr(diagnosis.reason), title=diagnosis.finding)
     if request.fill == "none":
         st.button(
             tr("Fill the gap with matched or generated records", "Bổ sung bằng giản đồ khớp phổ hoặc nhân tạo"),
@@ -126,15 +126,12 @@ def _no_suite(diagnosis: Diagnosis, request: SelectionRequest, asked: SelectionR
     with left:
         table(
             [Text("Recordings", "Bản ghi"), Text("Left", "Còn lại"), Text("Value unknown", "Không rõ giá trị")],
-            ([in_page_words(stage.label), stage.left, stage.unknown] for stage in diagnosis.stages),
+            ([tr(stage.label), stage.left, stage.unknown] for stage in diagnosis.stages),
         )
     if diagnosis.relaxations:
         with right:
             table(
                 [Text("Each of these changes was tried and gives a suite", "Các thay đổi đã thử và cho bộ đạt"), "δ"],
-                (
-                    [in_page_words(each.change), number(100 * each.delta, ".1f", after=" %")]
-                    for each in diagnosis.relaxations
-                ),
+                ([tr(each.change), number(100 * each.delta, ".1f", after=" %")] for each in diagnosis.relaxations),
             )
     _target(request.site, request.structure)

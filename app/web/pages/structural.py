@@ -9,7 +9,7 @@ from app.values.structural.modal import PushoverResult
 from app.values.structural.tables import number_format
 from app.values.suites.suite import Suite
 from app.web.common.elements import download, notice, number, table, working
-from app.web.common.labels import in_page_words, label
+from app.web.common.labels import label
 from app.web.common.session import built_suite, catalog, computed, language, tr
 from app.web.forms import inputs
 from app.web.forms.structural import building_form, direction_form, inelastic_form, wants_example
@@ -147,7 +147,7 @@ def _show(name: str, given: object, analyse: Callable[[Progress], StructuralResu
     files = computed(f"structure_{name}_files", (result, language()), lambda: result_files(result, language()))
     if result.warnings:
         unusable = result.suite_compliant is False or (isinstance(result, PushoverResult) and not result.complete)
-        notice("bad" if unusable else "warning", *map(in_page_words, result.warnings))
+        notice("bad" if unusable else "warning", *result.warnings)
     download(tr("Tables and plots", "Bảng và biểu đồ"), f"{name}.zip", lambda: zipped(files), "structure_zip", True)
     for file, content in files.items():
         if file.endswith(".png"):

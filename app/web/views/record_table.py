@@ -10,7 +10,7 @@ import streamlit as st
 from app.web.common import labels
 from app.web.common.session import tr
 from app.web.forms import inputs
-from engine.text import Text
+from engine.text import Text, field_label
 
 _MOST_OFFERED = 300
 _COLUMNS = {
@@ -22,13 +22,13 @@ _COLUMNS = {
     "vs30_m_s": (Text("Vs30 (m/s)", "Vs30 (m/s)"), "%.0f"),
     "pga_g": (Text("PGA (g)", "PGA (g)"), "%.3f"),
     "pgv_cm_s": (Text("PGV (cm/s)", "PGV (cm/s)"), "%.1f"),
-    "origin": (labels.OPTIONS["--origin"], None),
+    "origin": (field_label("--origin"), None),
     "arias_m_s": (Text("Arias (m/s)", "Arias (m/s)"), "%.3f"),
     "t5_95_s": (Text("t5-95 (s)", "t5-95 (s)"), "%.1f"),
-    "status": (labels.OPTIONS["--status"], None),
+    "status": (field_label("--status"), None),
     "station": (Text("Station", "Trạm"), None),
     "distance_kind": (Text("Kind of R", "Loại R"), None),
-    "components": (labels.OPTIONS["--components"], None),
+    "components": (field_label("--components"), None),
     "flags": (Text("Flags", "Cảnh báo"), None),
 }
 

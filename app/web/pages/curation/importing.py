@@ -36,11 +36,11 @@ def draw() -> None:
         heap = _with_options(heap, lacking)
         preview = _previewed("with_options", heap)
     if preview.refused:
-        rows = ([each.file, labels.in_page_words(each.reason)] for each in preview.refused)
+        rows = ([each.file, tr(each.reason)] for each in preview.refused)
         failures = (place for place, each in enumerate(preview.refused) if not each.is_bystander)
         table([Text("Not read", "Tệp không đọc được"), Text("Why", "Lý do")], rows, failures)
     if preview.warnings:
-        notice("warning", *map(labels.in_page_words, preview.warnings))
+        notice("warning", *map(tr, preview.warnings))
     if preview.candidates:
         _import_form(heap, preview.candidates)
 
