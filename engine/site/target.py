@@ -63,13 +63,18 @@ def require_ground_type(ground: str) -> None:
 
 @dataclass(frozen=True)
 class CodeSpectrum:
-    """Se(T) of clauses 3.2.2.2 and 3.2.2.3, continued beyond 4 s by Annex A. `ag_g` is γI·agR."""
+    """Se(T) of clauses 3.2.2.2 and 3.2.2.3. `ag_g` is γI·agR.
+
+    Beyond 4 s, the horizontal Type 1 spectrum follows Annex A. Type 2 does so with `annex_a_for_type_2`, as in the
+    2025 edition, and otherwise continues its 1/T² branch.
+    """
 
     ag_g: float
     ground: str
     spectrum_type: int = 1
     vertical: bool = False
     kind: Literal["code"] = "code"
+    annex_a_for_type_2: bool = False
 
     def __post_init__(self) -> None:
         require_within("ag", self.ag_g, 1e-4, 3, "g")
@@ -78,7 +83,10 @@ class CodeSpectrum:
 
     @property
     def shape(self) -> Shape:
-        return _VERTICAL[self.spectrum_type] if self.vertical else _HORIZONTAL[self.spectrum_type][self.ground]
+        if self.vertical:
+            return _VERTICAL[self.spectrum_type]
+        shape = _HORIZONTAL[self.spectrum_type][self.ground]
+        return shape._replace(te=_HORIZONTAL[1][self.ground].te) if self.annex_a_for_type_2 else shape
 
     @property
     def pga(self) -> float:
@@ -156,7 +164,7 @@ class TableSpectrum:
     def acceleration(self, periods: ArrayLike, damping: float = 0.05) -> Floats:
         if damping != 0.05:
             raise InputError(
-                "A target from a file is for 5 % damping only.", "Phổ mục tiêu từ tệp chỉ dùng cho độ cản 5 %."
+                "A target from a file is for 5 % damping only.", "Phổ mục tiêu từ tệp chỉ dùng cho tỷ số cản 5 %."
             )
         period = np.asarray(periods, dtype=np.float64)
         self.require_cover((float(period.min()), float(period.max())))

@@ -2,16 +2,49 @@
 
 from dataclasses import dataclass
 
+from catalog.reference.districts import districts
 from engine.errors import InputError, require_one_of, require_within
 from engine.motion import Direction
 from engine.site.target import TableSpectrum, Target, require_ground_type
-from engine.text import Text
+from engine.text import Text, join_texts, text
 
 EDITIONS = {2012: "TCVN 9386:2012", 2025: "TCVN 9386-1:2025"}
 IMPORTANCE_CLASSES = {
     2012: {"I": 1.25, "II": 1.0, "III": 0.75},
     2025: {"C1": 0.8, "C2": 1.0, "C3-a": 1.2, "C3-b": 1.4},
 }
+IMPORTANCE_MEANINGS = {
+    "I": Text(
+        "vital for protecting the community, and must keep working in an earthquake",
+        "có tầm quan trọng sống còn với việc bảo vệ cộng đồng, không được gián đoạn khi có động đất",
+    ),
+    "II": Text(
+        "its collapse would cause great loss of life and property",
+        "nếu sụp đổ sẽ gây tổn thất lớn về người và tài sản",
+    ),
+    "III": Text(
+        "in no higher class, and not of minor importance",
+        "không thuộc mức cao hơn và không phải công trình thứ yếu",
+    ),
+    "C1": Text("of minor importance to public safety", "ít quan trọng đối với an toàn của cộng đồng"),
+    "C2": Text("an ordinary building", "công trình thông thường"),
+    "C3-a": Text("its collapse would have serious consequences", "nếu sụp đổ sẽ gây hậu quả nghiêm trọng"),
+    "C3-b": Text(
+        "vital for protecting people after an earthquake",
+        "có tầm quan trọng sống còn với việc bảo vệ người dân sau động đất",
+    ),
+}
+"""What kind of building each class of either edition is for."""
+
+
+def importance_choices(edition: int) -> Text:
+    """The edition's classes in one line, each with its factor γI and its meaning."""
+    line = "{name} = {factor}, {meaning}"
+    classes = IMPORTANCE_CLASSES[edition].items()
+    return join_texts(
+        (text(line, line, name=name, factor=factor, meaning=IMPORTANCE_MEANINGS[name]) for name, factor in classes),
+        "; ",
+    )
 
 
 @dataclass(frozen=True)
@@ -62,6 +95,11 @@ class Site:
         return next((name for name in classes if name.casefold().replace("-", "") == written), None)
 
     @property
+    def importance_meaning(self) -> Text | None:
+        """What the class stands for; None where a bare factor was given."""
+        return IMPORTANCE_MEANINGS.get(self.importance_class or "")
+
+    @property
     def importance_factor(self) -> float:
         if self.importance_class:
             return IMPORTANCE_CLASSES[self.edition][self.importance_class]
@@ -72,7 +110,7 @@ class Site:
                 "--importance must be a factor or a class of {edition} ({classes}), not {given}.",
                 "Tầm quan trọng phải là một hệ số hoặc một cấp của {edition} ({classes}), không thể là {given}.",
                 edition=EDITIONS[self.edition],
-                classes=", ".join(IMPORTANCE_CLASSES[self.edition]),
+                classes=importance_choices(self.edition),
                 given=self.importance,
             ) from None
 
@@ -81,7 +119,9 @@ class Site:
 class Hazard:
     """A site with everything looked up. It is stored with a suite, so that later tables cannot change its target.
 
-    `other_agr_g` is what the other national table gives, where the two differ.
+    `other_agr_g` is what the other national table gives, where the two differ. `agr_in_force_g` is the named place's
+    in QCVN 02:2022, whatever `agr_g` is used. `code_spectrum_type` is the type that the edition prescribes there,
+    whatever type is used. Both are None where they are unknown.
     """
 
     site: Site
@@ -94,6 +134,16 @@ class Hazard:
     other_agr_g: float | None = None
     other_source: Text | None = None
     notes: tuple[Text, ...] = ()
+    agr_in_force_g: float | None = None
+    code_spectrum_type: int | None = None
+
+    def __post_init__(self) -> None:
+        # Release 1.0 stored neither value, and both follow from its district.
+        if self.code_spectrum_type is None and self.site.target is None:
+            district = next((each for each in districts() if each.full_name == self.district), None)
+            prescribed = 1 if self.site.edition == 2012 else district and district.spectrum_type_2025
+            object.__setattr__(self, "code_spectrum_type", prescribed)
+            object.__setattr__(self, "agr_in_force_g", district and district.agr_qcvn_g)
 
     @property
     def standard(self) -> str:

@@ -37,8 +37,12 @@ def resolve_site(site: Site) -> Hazard:
     (agr, source), *others = _accelerations(site, district)
     other_agr, other_source = next((other for other in others if other[0] != agr), (None, None))
     by_province = district.spectrum_type_2025 if district and site.edition == 2025 else 1
+    spectrum_type = site.spectrum_type or by_province
     horizontal = CodeSpectrum(
-        round(agr * site.importance_factor, 12), str(site.ground), site.spectrum_type or by_province
+        round(agr * site.importance_factor, 12),
+        str(site.ground),
+        spectrum_type,
+        annex_a_for_type_2=spectrum_type == 2 and site.edition == 2025,
     )
     return Hazard(
         site=site,
@@ -50,7 +54,7 @@ def resolve_site(site: Site) -> Hazard:
         importance_factor=site.importance_factor,
         other_agr_g=other_agr,
         other_source=other_source,
-        notes=(*_seismicity_notes(horizontal, site.edition), *_input_notes(site, district, agr)),
+        notes=(*_seismicity_notes(horizontal, site.edition), _intensity_note(agr), *_input_notes(site, district, agr)),
     )
 
 
@@ -102,12 +106,14 @@ def _seismicity_notes(spectrum: CodeSpectrum, edition: int) -> Iterator[Text]:
             ag=ag,
             name=low,
         )
-    peak = round(ag * spectrum.shape.s, 9)
-    yield text(
-        "ag·S = {peak:.4g} g corresponds to intensity {grade} on the MSK-64 scale.",
-        "ag·S = {peak:.4g} g tương ứng cấp {grade} theo thang MSK-64.",
-        peak=peak,
-        grade=next(grade for bound, grade in _MSK_64 if peak < bound or (peak == bound and grade != "< V")),
+
+
+def _intensity_note(agr: float) -> Text:
+    return text(
+        "agR = {agr:.4g} g on ground A corresponds to intensity {grade} on the MSK-64 scale.",
+        "agR = {agr:.4g} g trên nền loại A tương ứng cấp {grade} theo thang MSK-64.",
+        agr=agr,
+        grade=next(grade for bound, grade in _MSK_64 if agr < bound or (agr == bound and grade != "< V")),
     )
 
 

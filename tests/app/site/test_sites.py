@@ -1,7 +1,13 @@
 """giatoc target, sites, soil and sources, and the sheets that they read."""
 
+import math
+
 import openpyxl
 import pytest
+from pydantic import TypeAdapter
+
+from app.values.site.site import Hazard, Site
+from app.workflows.site.hazard import resolve_site
 
 METRO_LINE_3 = [(2.5, 11), (15, 7), (3.5, 21), (15, 41), (11, 50), (13, 100)]
 
@@ -46,6 +52,49 @@ def test_the_2025_edition_takes_the_spectrum_type_from_the_province(giatoc):
 def test_notes_on_seismicity(giatoc, agr, edition, said, unsaid):
     notes = " ".join(giatoc("target", "--agr", agr, "--ground", "A", "--edition", edition, "--json").json["notes"])
     assert said in notes and unsaid not in notes
+
+
+@pytest.mark.parametrize(
+    ("agr", "grade"), [(0.011, "< V"), (0.012, "V"), (0.03, "V"), (0.06, "VI"), (0.12, "VII"), (0.13, "VIII")]
+)
+def test_the_intensity_follows_agr_whatever_the_ground_and_importance(giatoc, agr, grade):
+    notes = giatoc("target", "--agr", agr, "--ground", "D", "--importance", "I", "--json").json["notes"]
+    assert f"intensity {grade} on" in " ".join(notes)
+
+
+def test_type_2_follows_annex_a_in_the_2025_edition_only(giatoc):
+    site = ("target", "--agr", 0.1, "--ground", "C", "--spectrum-type", 2, "--periods", "5,8,12", "--json")
+    branch = [0.15 * 2.5 * 0.25 * 1.2 / period**2 for period in (5, 8, 12)]
+    dg = 0.025 * 0.15 * 0.25 * 1.2
+    assert giatoc(*site).json["sa_g"] == pytest.approx(branch)
+    assert giatoc(*site, "--edition", 2025).json["sa_g"] == pytest.approx(
+        [branch[0], 1.75 * dg * (2 * math.pi / 8) ** 2, dg * (2 * math.pi / 12) ** 2]
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "in_force", "prescribed"),
+    [
+        ({"name": "Thanh Xuân"}, 0.12, 1),
+        ({"name": "Thanh Xuân", "agr_g": 0.05, "edition": 2025, "spectrum_type": 2}, 0.12, 1),
+        ({"name": "Quận 1", "edition": 2025, "spectrum_type": 1}, 0.06, 2),
+        ({"name": "Quận 1"}, 0.06, 1),
+        ({"agr_g": 0.1, "edition": 2025}, None, None),
+        ({"agr_g": 0.1, "spectrum_type": 2}, None, 1),
+    ],
+)
+def test_what_the_code_prescribes_is_known_beside_what_is_used(given, in_force, prescribed):
+    hazard = resolve_site(Site(ground="C", **given))
+    assert (hazard.agr_in_force_g, hazard.code_spectrum_type) == (in_force, prescribed)
+
+
+def test_a_hazard_stored_by_release_1_0_keeps_its_target():
+    adapter = TypeAdapter(Hazard)
+    stored = adapter.dump_python(resolve_site(Site("Quận 1", ground="C", edition=2025)), mode="json")
+    assert adapter.validate_python(stored).horizontal.shape.te == 6
+    del stored["agr_in_force_g"], stored["code_spectrum_type"], stored["horizontal"]["annex_a_for_type_2"]
+    opened = adapter.validate_python(stored)
+    assert (opened.horizontal.shape.te, opened.agr_in_force_g, opened.code_spectrum_type) == (None, 0.06, 2)
 
 
 def test_an_ambiguous_name_lists_the_candidates(giatoc):
