@@ -46,6 +46,7 @@ def load_pool(session: Session, filters: Filters, band: Band, with_rotd100: bool
         "usable_period_s": records.c.usable_period_s,
         "selectable": records.c.status.in_(SELECTABLE_STATUSES),
         "corrected": sa.func.coalesce(records.c.corrected, True),
+        "on_structure": sa.func.list_contains(records.c.flags, "on-structure"),
         "recorded": records.c.origin == "recorded",
         "origins": sa.true(),  # so that a relaxation can allow every origin without loading the pool again
         **{name: quantity_column(name) for name in {"magnitude", "distance_km", "pga_g", "pgv_cm_s", *filters.ranges}},

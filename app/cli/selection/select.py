@@ -67,7 +67,14 @@ def select(
     components: Annotated[int, typer.Option(help="1 for X; 2 for X and Y; 3 with the vertical.")] = 1,
     method: Annotated[str, typer.Option(help="optimal, two-step, or a simple scaling: pga, pgv, sa-t1.")] = "optimal",
     f2_each: Annotated[bool, typer.Option("--f2-each", help="Two-step: each record gets its own f2.")] = False,
-    fill: Annotated[str, typer.Option(help="Fill a gap: none, match, generate, or auto for both.")] = "none",
+    suited: Annotated[bool, typer.Option("--suited", help="Only suites with no caution about their records.")] = False,
+    fill: Annotated[
+        str,
+        typer.Option(
+            help="best: the least altered suite that suits the site and fits well. simulate: also choose among "
+            "simulated motions. match, generate, or auto for both: fill a gap. none: the catalog alone."
+        ),
+    ] = "none",
     scenario: Annotated[
         list[str] | None, option("Source", "--scenario", "M:M,KM:KM,N", "N records in these ranges; may be repeated.")
     ] = None,
@@ -95,6 +102,7 @@ def select(
         f2_each=f2_each,
         fill=cast(Fill, fill),
         seed=seed,
+        suited=suited,
     )
     return run_selection(request, output, out, catalog, alternatives)
 

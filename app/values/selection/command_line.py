@@ -63,6 +63,7 @@ def select_command(request: SelectionRequest) -> str:
             *(("--exclude", record) for record in request.excluded),
             ("--method", _unless(request.method, "optimal")),
             ("--f2-each", request.f2_each),
+            ("--suited", request.suited),
             ("--fill", _unless(request.fill, "none")),
             ("--seed", _unless(request.seed, 0)),
             ("--out", "suite"),

@@ -11,7 +11,7 @@ from engine.errors import InputError, require_one_of, require_within
 from engine.site.sources import Source
 
 SelectionMethod = Literal["optimal", "two-step", "pga", "pgv", "sa-t1"]
-Fill = Literal["none", "match", "generate", "auto"]
+Fill = Literal["none", "match", "generate", "auto", "simulate", "best"]
 
 MOST_RECORDS = 40
 LARGEST_SEED = 2**32 - 1
@@ -63,6 +63,10 @@ class SelectionRequest:
 
     A `source` is the scenario earthquake: unless the filters say otherwise, it confines magnitude and distance, and
     a fill simulates it. `f2_each` gives every record its own second factor in the two-step method.
+
+    `suited` admits only suites with no caution about their records. `fill` may add artificial records: "match",
+    "generate" and "auto" close a gap, "simulate" chooses among recordings and simulated motions, and "best" gives the
+    least altered suited suite that fits well.
     """
 
     site: Site
@@ -80,6 +84,7 @@ class SelectionRequest:
     f2_each: bool = False
     fill: Fill = "none"
     seed: int = 0
+    suited: bool = False
 
     def __post_init__(self) -> None:
         require_within("--count", self.count, FEWEST_RECORDS, MOST_RECORDS)
@@ -95,12 +100,16 @@ class SelectionRequest:
                 total=total,
                 count=self.count,
             )
-        if self.fill != "none" and self.method != "optimal":
-            raise InputError("--fill goes with --method optimal.", "Chỉ bổ sung được bản ghi với phương pháp tối ưu.")
+        if self.fill not in ("none", "simulate") and self.method != "optimal":
+            raise InputError(
+                "--fill {fill} goes with --method optimal. The other methods take --fill simulate.",
+                "Cách bổ sung này chỉ dùng với phương pháp tối ưu. Các phương pháp khác chỉ dùng được cách mô phỏng.",
+                fill=self.fill,
+            )
         if self.f2_each and self.method != "two-step":
             raise InputError("--f2-each goes with --method two-step.", "Hệ số f2 riêng chỉ dùng với cách hai bước.")
         if self.method == "sa-t1" and self.structure.t1_s is None:
-            raise InputError("--method sa-t1 needs --t1.", "Hiệu chỉnh theo Sa(T1) cần chu kỳ T1.")
+            raise InputError("--method sa-t1 needs --t1.", "Nhân tỷ lệ theo Sa(T1) cần chu kỳ T1.")
 
     @property
     def max_per_event(self) -> int:

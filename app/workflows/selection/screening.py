@@ -102,6 +102,10 @@ def _requirements(job: Job, as_seeds: bool) -> Iterator[tuple[Text, Mask]]:
     )
     yield Text("not rejected or withdrawn", "không bị loại hay thu hồi"), pool.values["selectable"][horizontals] == 1
     yield Text("corrected or processed", "đã được hiệu chỉnh, xử lý"), pool.values["corrected"][horizontals] == 1
+    yield (
+        Text("from the ground, not from a structure", "ghi trên nền đất, không phải trên kết cấu"),
+        pool.values["on_structure"][horizontals] != 1,
+    )
     if not as_seeds:
         longest = max(requirement.band[1] for requirement in job.basis.criteria.directions)
         yield (

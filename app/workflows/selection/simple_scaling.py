@@ -61,7 +61,7 @@ def method_note(job: Job) -> Text:
         goal = Text("the target's Sa(T1)", "Sa(T1) của phổ mục tiêu")
     return text(
         "Every record is scaled to {goal}; a pair by its weaker component.",
-        "Mỗi bản ghi được hiệu chỉnh về {goal}; với một cặp thì theo thành phần yếu hơn.",
+        "Mỗi bản ghi được nhân tỷ lệ về {goal}; với một cặp thì theo thành phần yếu hơn.",
         goal=goal,
     )
 
