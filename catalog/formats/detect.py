@@ -7,6 +7,7 @@ from typing import Protocol
 from catalog.formats.agencies import afad, cosmos, csmip, csmnc, cwb, esm, geonet, knet, peer, smc
 from catalog.formats.common.decoding import decode, is_binary
 from catalog.formats.common.limits import require_file_size
+from catalog.formats.common.provenance import split_remark, with_remark
 from catalog.formats.common.reading import Reading, ReadOptions, SourceFile, naming, not_an_accelerogram
 from catalog.formats.common.samples import STATED_UNITS
 from catalog.formats.common.workbooks import is_workbook
@@ -61,13 +62,13 @@ def _read(source: SourceFile, options: ReadOptions) -> Reading:
     content, looks_binary = source.content, is_binary(source.content)
     if looks_binary:  # old Fortran programs pad the lines of a header with NUL
         content = content[:HEAD_LENGTH].replace(b"\0", b" ") + content[HEAD_LENGTH:]
-    written = "" if is_binary(content) else decode(content)
+    written, remark = split_remark("" if is_binary(content) else decode(content))
     for module in TEXT_FORMATS:
         if module.detect(written[:HEAD_LENGTH]):
-            return module.read(source, written, options)
+            return with_remark(module.read(source, written, options), remark)
     if looks_binary:
         raise not_an_accelerogram(text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng"))
-    return _found(plain.read_text(source, written, options))
+    return with_remark(_found(plain.read_text(source, written, options)), remark)
 
 
 def _found(reading: Reading | None) -> Reading:

@@ -12,6 +12,7 @@ class Channel:
 
     A horizontal that is alone in its file mostly has no role yet: `group_readings` gives it one.
     `start` is the time of the first sample. `sensor` tells apart the instruments of one station.
+    `on_structure` is true where the file's header places the sensor on a building, a bridge or a dam.
     """
 
     motion: Motion
@@ -19,3 +20,4 @@ class Channel:
     label: str = ""
     start: datetime | None = None
     sensor: str = ""
+    on_structure: bool = False

@@ -10,6 +10,7 @@ from engine.motion import Motion
 from engine.signals import quality
 from engine.text import Text
 
+ON_STRUCTURE, OUT_OF_STEP = "on-structure", "out-of-step"
 FLAG_LABELS = {
     "clipped": Text("Clipped peaks", "Đỉnh bị cắt do vượt thang đo"),
     "drift": Text("The baseline drifts", "Đường nền bị trôi"),
@@ -17,6 +18,10 @@ FLAG_LABELS = {
     "flat": Text("A component holds no motion", "Có thành phần không có dao động"),
     "implausible-pga": Text("Implausible PGA: check the unit", "PGA bất thường: hãy kiểm tra đơn vị"),
     "uncorrected": Text("Uncorrected: process it before use", "Chưa hiệu chỉnh: cần xử lý trước khi dùng"),
+    ON_STRUCTURE: Text("Recorded on a structure: not ground motion", "Đo trên công trình: không phải chuyển động nền"),
+    OUT_OF_STEP: Text(
+        "The components may be out of step with each other", "Các thành phần có thể lệch nhau về thời gian"
+    ),
     "missing-magnitude": Text("No magnitude", "Thiếu độ lớn"),
     "missing-distance": Text("No distance", "Thiếu khoảng cách"),
     "missing-vs30": Text("No Vs30", "Thiếu Vs30"),

@@ -199,7 +199,7 @@ class Gathering:
         return Candidate(
             reads[0].entry.name + number,
             tuple(read.entry.name for read in reads),
-            described(Record(metadata, recording.channels), values),
+            described(replace(recording.record, metadata=metadata), values),
             Provenance(originals, file_group),
             is_described=bool(values),
         )

@@ -62,6 +62,6 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
         corrected=kind.upper().startswith("CORRECTED"),
         notes=f"Observing point: {place}" if on_a_structure else None,
     )
-    channel = Channel(motion_in(unit, values, dt), role_of(label), label, sensor=place)
+    channel = Channel(motion_in(unit, values, dt), role_of(label), label, sensor=place, on_structure=on_a_structure)
     identity = (origin[1] if origin else "", station, kind)
     return Reading(source, "China CSMNC", unit, (channel,), metadata, tuple(warnings), identity)

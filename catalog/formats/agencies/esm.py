@@ -54,7 +54,8 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     channel = Channel(motion_in(unit, values, dt), role_of(label), label, first_sample, sensor)
     named = ("event id", "event date yyyymmdd", "event time hhmmss", "network", "station code", "processing")
     identity = tuple(facts[key] for key in named) if facts["station code"] else ()
-    return Reading(source, "ESM ASCII", unit, (channel,), _metadata(facts, source.name), tuple(warnings), identity)
+    metadata = _metadata(facts, source.name)
+    return Reading(source, "ESM ASCII", unit, (channel,), metadata, tuple(warnings), identity, not facts["units"])
 
 
 def _metadata(facts: Mapping[str, str], name: str) -> Metadata:

@@ -40,6 +40,7 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     header = [line.strip() for line in written[: found.start()].splitlines() if line.strip()] or [""]
     require_acceleration(header[-1].upper().partition("FILTER")[0])
     stated = find(r"\bunits?\s+(?:of|are|is|in)\s+\(?([^\s(),;]+)", "\n".join(header[::-1]))
+    given = not stated
     if not (stated := stated or options.unit):
         raise MissingOptionError(("unit",))
     unit = acceleration_unit(stated)
@@ -54,12 +55,15 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     named = split_name(source.name)[1]
     title = _TITLE.fullmatch(header[-2][:300].rstrip(", ")) if len(header) > 1 else None
     if not title:
-        return Reading(source, "PEER AT2", unit, (Channel(motion, role_of(named), named),), warnings=tuple(warnings))
+        channel = Channel(motion, role_of(named), named)
+        return Reading(source, "PEER AT2", unit, (channel,), warnings=tuple(warnings), unit_given=given)
     label = re.sub(r"\(.*", "", title[6]).strip() or named
     role = role_of(label) or (None if label.isdigit() else role_of(named))
     metadata = _metadata(source.name, title, header[-1] + found[0], header[0])
     identity = (title[1].strip(), title[2], title[4].strip(), title[5].strip())
-    return Reading(source, "PEER AT2", unit, (Channel(motion, role, label),), metadata, tuple(warnings), identity)
+    return Reading(
+        source, "PEER AT2", unit, (Channel(motion, role, label),), metadata, tuple(warnings), identity, given
+    )
 
 
 def _numbers_only(body: str) -> str:

@@ -41,7 +41,8 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     lines, top = written.split("\n"), written.count("\n", 0, found.start())
     titles = [line[:200] for line in lines[top - _TEXT_LINES : top]]
     require_acceleration(titles[0])
-    if not (stated := "cm/s2" if "ACCEL" in titles[0].upper() else options.unit):  # the data type may be "UNKNOWN"
+    given = "ACCEL" not in titles[0].upper()  # the data type may be "UNKNOWN"
+    if not (stated := options.unit if given else "cm/s2"):
         raise MissingOptionError(("unit",))
     unit = acceleration_unit(stated)
     integers = _numbered(found[0], 48)
@@ -71,10 +72,10 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
 
     label = find(r"component\s*=(.*)", titles[5]) or (f"{integers[14]:.0f}" if 14 in integers else "")
     role = "V" if integers.get(13) in (0, 180) else role_of(label)
-    channel = Channel(motion_in(unit, values, dt), role, label, _first_sample(integers))
+    channel = Channel(motion_in(unit, values, dt), role, label, _first_sample(integers), on_structure=on_a_structure)
     metadata = _metadata(titles, integers, reals, on_a_structure)
     identity = (titles[3], metadata.station or "", f"{integers.get(8)}", f"{integers.get(30)}")
-    return Reading(source, "USGS SMC", unit, (channel,), metadata, tuple(warnings), identity)
+    return Reading(source, "USGS SMC", unit, (channel,), metadata, tuple(warnings), identity, given)
 
 
 def _numbered(block: str, count: int) -> _Numbered:

@@ -54,4 +54,5 @@ def joined(parts: Sequence[Reading]) -> Reading:
     periods = [period for part in horizontals if (period := part.metadata.usable_period_s)]
     corrected = all(part.metadata.corrected for part in parts)
     metadata = replace(parts[0].metadata, usable_period_s=min(periods, default=None), corrected=corrected)
-    return replace(parts[0], channels=channels, metadata=metadata, warnings=tuple(dict.fromkeys(warnings)))
+    said, given = tuple(dict.fromkeys(warnings)), any(part.unit_given for part in parts)
+    return replace(parts[0], channels=channels, metadata=metadata, warnings=said, unit_given=given)

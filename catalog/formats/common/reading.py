@@ -5,7 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from catalog.model.channel import Channel
+from catalog.model.flags import ON_STRUCTURE
 from catalog.model.metadata import Metadata
+from catalog.model.record import Derivation, Record
 from engine.errors import InputError
 from engine.motion import Role
 from engine.text import Text, text
@@ -84,7 +86,10 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Reading:
-    """The accelerograms of one file. `identity` is what its header calls the recording, where it does."""
+    """The accelerograms of one file. `identity` is what its header calls the recording, where it does.
+
+    `unit_given` and `step_given` are true where the file is silent, and the value came from the options.
+    """
 
     source: SourceFile
     format: str
@@ -93,6 +98,10 @@ class Reading:
     metadata: Metadata = field(default_factory=Metadata)
     warnings: tuple[Text, ...] = ()
     identity: tuple[str, ...] = ()
+    unit_given: bool = False
+    step_given: bool = False
+    derivation: Derivation | None = None
+    flags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -102,3 +111,11 @@ class Recording:
     metadata: Metadata
     channels: dict[Role, Channel]
     readings: tuple[Reading, ...]
+
+    @property
+    def record(self) -> Record:
+        """With the derivation and the flags that its files state."""
+        derivation = next((reading.derivation for reading in self.readings if reading.derivation), None)
+        flags = [flag for reading in self.readings for flag in reading.flags]
+        flags += [ON_STRUCTURE for channel in self.channels.values() if channel.on_structure]
+        return Record(self.metadata, self.channels, derivation, flags=tuple(dict.fromkeys(flags)))

@@ -93,6 +93,7 @@ def trace_reading(
     if sensor and not re.fullmatch(r"[cmnu]?m(/s2?)?|m?g", normal_unit(sensor.unit)):
         what = text("a record in {unit}", "bản ghi có đơn vị {unit}", unit=quoted(sensor.unit))
         raise not_an_accelerogram(what)
+    given = not (unit or (sensor and in_counts))
     if sensor and in_counts:
         unit, values = acceleration_unit(sensor.unit), without_offset(values) / sensor.sensitivity
     elif len(stats.channel) == 3 and stats.channel[1] == _SEISMOMETER and not is_acceleration:
@@ -112,4 +113,4 @@ def trace_reading(
     )
     channel = Channel(motion_in(unit, values, float(stats.delta)), role, stats.channel, start, instrument)
     identity = (stats.network, stats.station) if stats.station and stats.channel else ()
-    return Reading(source, name, unit, (channel,), metadata, identity=identity)
+    return Reading(source, name, unit, (channel,), metadata, identity=identity, unit_given=given)

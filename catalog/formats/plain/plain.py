@@ -6,6 +6,7 @@ from dataclasses import replace
 from catalog.formats.common.blocks import require_whole_ending
 from catalog.formats.common.components import role_of, split_name, with_roles
 from catalog.formats.common.numerals import ambiguous_mark
+from catalog.formats.common.provenance import split_remark, with_remark
 from catalog.formats.common.reading import MissingOptionError, Reading, ReadOptions, SourceFile, not_an_accelerogram
 from catalog.formats.common.samples import SPECTRUM, acceleration_unit, counted, motion_in
 from catalog.formats.common.timing import even_step, require_same_step
@@ -34,10 +35,12 @@ def read_text(source: SourceFile, written: str, options: ReadOptions) -> Reading
 
 def read_xlsx(source: SourceFile, options: ReadOptions) -> Reading | None:
     """The record on the worksheet with the most rows of numbers."""
-    found = []
+    found, remarks = [], []
     for sheet in read_workbook(source.content):
         warnings: list[Text] = []
-        if table := find_table("\n".join(";".join(map(_written, row)) + ";" for row in sheet.rows), warnings):
+        written, remark = split_remark("\n".join(";".join(map(_written, row)) + ";" for row in sheet.rows))
+        remarks.append(remark)
+        if table := find_table(written, warnings):
             found.append((sheet.title, table, warnings))
     if not found:
         return None
@@ -50,7 +53,7 @@ def read_xlsx(source: SourceFile, options: ReadOptions) -> Reading | None:
                 title=title,
             )
         )
-    return replace(_reading(source, table, options, warnings), format="xlsx")
+    return with_remark(replace(_reading(source, table, options, warnings), format="xlsx"), max(remarks))
 
 
 def _written(cell: Cell) -> str:
@@ -98,6 +101,7 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
             )
         )
     units = [acceleration_unit(unit) for own in stated_in_file if (unit := own or options.unit)]
+    unit_given, step_given = not all(stated_in_file), not dt
     dt = dt or options.dt
     if len(units) < len(series) or dt is None:
         raise MissingOptionError(("unit",) * (len(units) < len(series)) + ("dt",) * (dt is None))
@@ -108,7 +112,8 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
         channels.append(Channel(motion_in(unit, values, dt), role_of(label), label))
     named_apart = all(column.heading and not column.component for column, _ in series)
     with_their_roles = _with_roles(channels, named_apart, warnings)
-    return Reading(source, name, units[0], with_their_roles, metadata, tuple(dict.fromkeys(warnings)))
+    said = tuple(dict.fromkeys(warnings))
+    return Reading(source, name, units[0], with_their_roles, metadata, said, (), unit_given, step_given)
 
 
 def _with_roles(channels: list[Channel], named_apart: bool, warnings: list[Text]) -> tuple[Channel, ...]:
