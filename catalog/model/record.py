@@ -7,7 +7,7 @@ from catalog.model.channel import Channel
 from catalog.model.metadata import Metadata, Origin, Status
 from engine.motion import Role
 
-Method = Literal["processing", "time-matching", "frequency-matching", "fourier", "wavelet"]
+Method = Literal["processing", "time-matching", "frequency-matching", "fourier", "wavelet", "stochastic"]
 
 
 @dataclass(frozen=True)

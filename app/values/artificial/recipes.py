@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from engine.errors import InputError
 from engine.generation.envelopes import Envelope
 from engine.generation.regression import Scenario
+from engine.simulation import scenario
 from engine.site.sources import Source
 
 # The lower bound of ground A, as in the thesis, and about the geometric middle of the others. E is taken as C.
@@ -36,6 +37,22 @@ class WaveletRecipe(Scenario):
         """Rrup is taken as the epicentral distance, and Vs30, unless given, as typical of the ground type."""
         vs30 = site_vs30(ground, vs30_m_s)
         return cls(source.magnitude, source.distance_km, round(source.hypocentral_km, 2), vs30, source=source.name)
+
+
+@dataclass(frozen=True)
+class StochasticRecipe(scenario.Scenario):
+    """Motions simulated for moment magnitude `magnitude`, `rrup_km` and `vs30_m_s`, never matched.
+
+    `source` names the earthquake.
+    """
+
+    source: str | None = None
+
+    @classmethod
+    def for_source(cls, source: Source, ground: str | None, vs30_m_s: float | None = None) -> "StochasticRecipe":
+        """Rrup is taken as the epicentral distance, but at least 1 km, and Vs30 as typical of the ground type."""
+        rrup = max(source.distance_km, scenario.DISTANCES_KM[0])
+        return cls(source.magnitude, rrup, site_vs30(ground, vs30_m_s), source.name)
 
 
 Recipe = FourierRecipe | WaveletRecipe

@@ -1,0 +1,1 @@
+"""Stochastic simulation: windowed noise with the Fourier amplitudes of an earthquake at a site."""
