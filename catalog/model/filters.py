@@ -47,6 +47,7 @@ class Filters:
     A record must pass all of these, and an unknown value passes none. An empty choice allows everything.
 
     `ranges` is keyed by the names in QUANTITIES. Measures are those of the unscaled horizontal components.
+    `records` holds exact names.
     """
 
     ranges: dict[str, Range] = field(default_factory=dict)
@@ -58,6 +59,7 @@ class Filters:
     pulse: bool | None = None
     tags: tuple[str, ...] = ()
     collections: tuple[str, ...] = ()
+    records: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name, bounds in self.ranges.items():

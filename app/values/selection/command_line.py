@@ -82,6 +82,7 @@ def _filter_options(filters: Filters) -> list[Option]:
         ("--pulse" if filters.pulse else "--no-pulse", filters.pulse is not None),
         *(("--tag", tag) for tag in filters.tags),
         *(("--collection", collection) for collection in filters.collections),
+        *(("--only", name) for name in filters.records),
     ]
 
 
