@@ -7,7 +7,9 @@ from catalog.model.channel import Channel
 from catalog.model.metadata import Metadata, Origin, Status
 from engine.motion import Role
 
-Method = Literal["processing", "time-matching", "frequency-matching", "fourier", "wavelet", "stochastic"]
+Method = Literal[
+    "processing", "time-matching", "frequency-matching", "fourier", "wavelet", "stochastic", "site-response"
+]
 
 
 @dataclass(frozen=True)
