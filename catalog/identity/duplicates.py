@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from sqlmodel import Session, col, select
 
 from catalog.identity.shape_index import ShapeIndex
-from catalog.identity.shapes import likeness
 from catalog.model.channel import Channel
 from catalog.records.loading import load_channels
 from catalog.store.arrow import fetch_arrow
 from catalog.store.tables import ComponentRow, RecordRow, ShapeRow
 from engine.motion import Motion, Role
-from engine.signals.similarity import SAME_MOTION_CORRELATION
+from engine.signals.similarity import SAME_MOTION_CORRELATION, likeness
 
 _MOST_PER_KEY = 8
 _MOST_CANDIDATES = 4

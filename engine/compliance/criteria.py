@@ -17,6 +17,9 @@ SPECTRUM_FLOOR = 0.90
 CUSTOMARY_CEILING = 1.30
 SHORTEST_STATIONARY_S = 10.0
 CORRELATION_WARNING = 0.3
+# A record's spectrum over the target, averaged over the band: a fault under the first, a caution under the second.
+LOWEST_RECORD_LEVEL = 0.1
+WEAK_RECORD_LEVEL = 0.5
 
 
 @dataclass(frozen=True)

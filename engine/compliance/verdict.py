@@ -14,11 +14,11 @@ from engine.compliance.criteria import (
     Criteria,
     Requirement,
 )
+from engine.compliance.faults import member_faults, repetitions
 from engine.motion import Direction, Floats, Motion
 from engine.signals.measures import stationary_duration
-from engine.signals.similarity import repeated_motions
 from engine.spectra import psa, rotd
-from engine.text import Text, text
+from engine.text import Text
 from engine.units import G
 
 _ROUNDING = 1e-6  # a file with seven digits may miss an exact bound by this much
@@ -107,6 +107,11 @@ class Fit:
         return np.asarray(np.sqrt(np.mean((self.spectra / self.target - 1) ** 2, axis=1)))
 
     @property
+    def record_levels(self) -> Floats:
+        """Each record's spectrum over the target, averaged over the band."""
+        return np.asarray((self.spectra / self.target).mean(axis=1))
+
+    @property
     def summary(self) -> dict[str, object]:
         return {
             "direction": self.requirement.direction,
@@ -126,11 +131,12 @@ class Fit:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`faults` fail the suite whatever its numbers are."""
+    """`faults` fail the suite whatever its numbers are. `alone` has each direction's own fit, however pairs count."""
 
     rules: tuple[Rule, ...]
     fits: tuple[Fit, ...]
     faults: tuple[Text, ...]
+    alone: tuple[Fit, ...] = ()
 
     @property
     def compliant(self) -> bool:
@@ -148,7 +154,13 @@ def judge(members: Sequence[Member], criteria: Criteria, faults: Sequence[Text] 
             fits.append(fit(acting, requirement, criteria.acceptance.combination))
             rules += _spectral_rules(fits[-1], criteria.acceptance.max_ratio)
             rules += _record_rules(acting, requirement)
-    return Verdict(tuple(rules), tuple(fits), (*faults, *_repetitions(members)))
+    alone = [
+        next((found for found in fits if found.requirement == requirement), None) or fit(members, requirement)
+        for requirement in criteria.directions
+        if any(_motions(member, requirement) for member in members)
+    ]
+    repeated = repetitions([member.name for member in members], [member.motions for member in members])
+    return Verdict(tuple(rules), tuple(fits), (*faults, *_member_faults(members, alone), *repeated), tuple(alone))
 
 
 def fit(members: Sequence[Member], requirement: Requirement, combination: Combination = "each") -> Fit:
@@ -197,31 +209,9 @@ def _record_rules(members: Sequence[Member], requirement: Requirement) -> Iterat
         yield Rule("usable_period", requirement.direction, requirement.band[1], min(usable), "s")
 
 
-def _repetitions(members: Sequence[Member]) -> Iterator[Text]:
-    slots = [(index, direction) for index, member in enumerate(members) for direction in member.motions]
-    motions = [members[index].motions[direction] for index, direction in slots]
-    for (index, direction), motion in zip(slots, motions, strict=True):
-        if motion.pga == 0:
-            yield text(
-                "{name} ({direction}) is silent: it is no accelerogram.",
-                "{name} ({direction}) toàn giá trị không: đây không phải là giản đồ gia tốc.",
-                name=members[index].name,
-                direction=direction,
-            )
-    for first, second in repeated_motions(motions):
-        (one, direction), (other, other_direction) = slots[first], slots[second]
-        if one == other:
-            yield text(
-                "{name} has the same motion in {first} and {second} at once, which clause 3.2.3.1.1 forbids.",
-                "{name} dùng cùng một giản đồ cho cả phương {first} và {second}, trái với điều 3.2.3.1.1.",
-                name=members[one].name,
-                first=direction,
-                second=other_direction,
-            )
-        elif direction == other_direction or "Z" in (direction, other_direction):
-            yield text(
-                "{first} and {second} are one motion, counted twice.",
-                "{first} và {second} là cùng một giản đồ, bị tính hai lần.",
-                first=members[one].name,
-                second=members[other].name,
-            )
+def _member_faults(members: Sequence[Member], alone: Sequence[Fit]) -> Iterator[Text]:
+    for found in alone:
+        requirement = found.requirement
+        motions = [motion for member in members for motion in _motions(member, requirement)]
+        for name, motion, level in zip(found.names, motions, found.record_levels, strict=True):
+            yield from member_faults(f"{name} ({requirement.direction})", motion, float(level), requirement.band[1])
