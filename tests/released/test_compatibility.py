@@ -28,7 +28,10 @@ def assert_holds(now, then, where=""):
 
 
 def contents_of(release):
-    return json.loads((release / "contents.json").read_text(encoding="ascii"))
+    contents = json.loads((release / "contents.json").read_text(encoding="ascii"))
+    if release.name == "1.0":  # it passed this suite wrongly: one member is a hundredth of the target
+        contents["suites"]["Tháp A/selected"]["compliant"] = False
+    return contents
 
 
 def test_the_catalog_opens_whole(release, tmp_path, giatoc):
@@ -45,7 +48,9 @@ def test_the_suite_opens_whole_and_exports_the_same_series(release, tmp_path, gi
     assert_holds(
         giatoc("suites", "show", tmp_path / "old", "--json").json, contents_of(release)["suites"]["Tháp A/selected"]
     )
-    assert giatoc("export", tmp_path / "old", "--format", "csv", "--no-report", "--out", tmp_path / "new").status == 0
+    exported = giatoc("export", tmp_path / "old", "--format", "csv", "--no-report", "--out", tmp_path / "new", "--json")
+    assert exported.status == (0 if exported.json["compliant"] else 1)
+    assert all("under a tenth" in fault for fault in exported.json["faults"])
     old, new = ({path.name: path.read_bytes() for path in (tmp_path / name).glob("*.txt")} for name in ("old", "new"))
     assert len(old) == 9 and new == old
 

@@ -28,11 +28,13 @@ def print_hazard(hazard: Hazard) -> None:
 
 
 def print_suite(suite: "Suite") -> None:
-    from app.report.wording import design_value_line, verdict_line
+    from app.report.wording import design_value_line
+    from app.values.suites.review import headline
 
     print_hazard(suite.basis.hazard)
     say()
     _print_records(suite)
+    _print_files(suite)
     if any(record.two_step for record in suite.records):
         say()
         print_table(
@@ -44,15 +46,57 @@ def print_suite(suite: "Suite") -> None:
     say()
     for fault in suite.verdict.faults:
         say(f"Fault: {fault}")
-    say(f"{verdict_line(suite)}. {design_value_line(suite)}")
-    print_warnings(suite)
+    say(f"{headline(suite)}.")
+    say(design_value_line(suite))
+    _print_review(suite)
+    for note in suite.notes:
+        warn(note, "Note")
 
 
 def print_warnings(suite: "Suite") -> None:
-    from app.values.suites.review import warnings_of
+    """Beside JSON, on standard error."""
+    from app.values.suites.review import review_of
 
-    for warning in warnings_of(suite):
-        warn(warning, "Note")
+    for finding in review_of(suite):
+        if finding.noteworthy:
+            warn(finding.advice, "Caution" if finding.caution else "Note")
+    for note in suite.notes:
+        warn(note, "Note")
+
+
+def _print_review(suite: "Suite") -> None:
+    from app.values.suites.review import review_of
+
+    say("\nReview, by giatoc's own figures")
+    review = review_of(suite)
+    for finding in review:
+        if finding.noteworthy:
+            say(f"  {'Caution' if finding.caution else 'Note'} ({finding.key}): {finding.advice}")
+    for title, reviewed in (("Not reviewed, or only in part, as facts are unknown", False), ("No caution", True)):
+        if keys := [each.key for each in review if not each.noteworthy and each.reviewed == reviewed]:
+            say(f"  {title}: {', '.join(keys)}.")
+
+
+def _print_files(suite: "Suite") -> None:
+    """How each checked file was read: a wrong unit or step shows here."""
+    rows = [
+        [
+            number,
+            series.direction,
+            source.file,
+            f"{source.unit} ({'--unit' if source.unit_from == 'option' else source.unit_from})",
+            f"{series.motion.dt:g} ({'--dt' if source.step_from == 'option' else source.step_from})",
+            f"{series.motion.duration:.2f}",
+            f"{series.scale_factor:.6g} ({source.factor_from})" if source.factor_from else "none",
+            f"{series.motion.pga / G:.4g}",
+        ]
+        for number, chosen in enumerate(suite.records, 1)
+        for series in chosen.series
+        if (source := series.source)
+    ]
+    if rows:
+        say()
+        print_table(["#", "Dir.", "File", "Unit (from)", "Step s (from)", "Length s", "Factor", "Peak g"], rows)
 
 
 def _print_records(suite: "Suite") -> None:
@@ -64,7 +108,7 @@ def _print_records(suite: "Suite") -> None:
             {
                 "#": number,
                 "Record": chosen.name,
-                "Origin": None if suite.kind == "checked" else chosen.record.origin,
+                "Origin": None if chosen.is_from_files and not known.origin else chosen.record.origin,
                 "Event": known.event,
                 "M": known.magnitude,
                 "R km": distance and f"{distance[0]:.1f} {distance[1]}",

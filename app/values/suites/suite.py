@@ -10,6 +10,7 @@ import numpy as np
 
 from app.values.selection.request import SelectionRequest
 from app.values.site.basis import Basis
+from app.values.suites.suitability import Suitability, Window
 from catalog.model.record import Record
 from engine.compliance.criteria import RECORDS_FOR_MEAN_RESPONSE
 from engine.compliance.verdict import Member, Verdict, judge
@@ -19,6 +20,7 @@ from engine.text import Text
 from engine.units import G
 
 Kind = Literal["selected", "checked", "matched", "generated"]
+Stated = Literal["file", "option", "sheet"]
 
 EXPORTED_DIGITS = 9
 
@@ -29,6 +31,17 @@ def as_exported(motion: Motion) -> Motion:
     if motion.pga > 0:
         in_g = np.round(in_g, EXPORTED_DIGITS - 1 - math.floor(math.log10(motion.pga / G)))
     return Motion((np.r_[0.0, in_g] if in_g[0] else in_g) * G + 0.0, float(f"{motion.dt:.12g}"))
+
+
+@dataclass(frozen=True)
+class SeriesSource:
+    """How a checked file was read, and what stated each fact. With no `factor_from`, it was taken as it stands."""
+
+    file: str
+    unit: str
+    unit_from: Stated
+    step_from: Stated
+    factor_from: Stated | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,7 @@ class Series:
     label: str = ""
     source_checksum: str = ""
     before: Motion | None = None
+    source: SeriesSource | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "motion", as_exported(self.motion))
@@ -52,6 +66,10 @@ class Series:
     @cached_property
     def measures(self) -> Measures:
         return measure(self.motion)
+
+    @property
+    def has_known_factor(self) -> bool:
+        return self.source is None or self.source.factor_from is not None
 
 
 @dataclass(frozen=True)
@@ -73,6 +91,7 @@ class SuiteRecord:
     series: tuple[Series, ...]
     scenario: str | None = None
     two_step: TwoStepRow | None = None
+    has_known_status: bool = True
 
     @classmethod
     def of(
@@ -108,10 +127,16 @@ class SuiteRecord:
         return correlation(motions["X"], motions["Y"]) if {"X", "Y"} <= motions.keys() else None
 
     @property
+    def is_from_files(self) -> bool:
+        return any(series.source for series in self.series)
+
+    @property
     def member(self) -> Member:
         derivation = self.record.derivation
         without_scenario = derivation is not None and derivation.method == "fourier"
-        return Member(self.name, self.motions, self.record.metadata.usable_period_s, without_scenario)
+        # The usable period is no rule of the code, so it only draws a caution where the files are somebody else's.
+        usable_period_s = None if self.is_from_files else self.record.metadata.usable_period_s
+        return Member(self.name, self.motions, usable_period_s, without_scenario)
 
     def rescaled(self, factor: float, directions: tuple[Direction, ...]) -> "SuiteRecord":
         series = tuple(
@@ -140,6 +165,18 @@ class Suite:
     faults: tuple[Text, ...] = ()
     request: SelectionRequest | None = None
     version: str = field(default_factory=lambda: metadata.version("giatoc"))
+    stated_suitability: Suitability | None = None
+
+    @cached_property
+    def suitability(self) -> Suitability:
+        """What the review holds the records against. Records generated for a scenario are held against that."""
+        found = self.stated_suitability or Suitability.of(self.basis.hazard, self.request)
+        made = (each.record for each in self.records if self.kind == "generated" and not self.stated_suitability)
+        magnitudes = {
+            each.metadata.magnitude for each in made if each.derivation and each.derivation.method != "fourier"
+        }
+        windows = tuple(Window((each - 0.5, each + 0.5)) for each in sorted(filter(None, magnitudes)))
+        return replace(found, windows=windows) if windows else found
 
     @cached_property
     def verdict(self) -> Verdict:

@@ -14,8 +14,10 @@ from pydantic import TypeAdapter
 
 from app.values.selection.request import SelectionRequest
 from app.values.site.basis import Basis
-from app.values.suites.review import warnings_of
-from app.values.suites.suite import EXPORTED_DIGITS, Series, Suite, SuiteRecord, TwoStepRow
+from app.values.suites.review import headline, review_of, warnings_of
+from app.values.suites.suitability import Suitability
+from app.values.suites.suite import EXPORTED_DIGITS, Series, SeriesSource, Suite, SuiteRecord, TwoStepRow
+from catalog.formats.common.provenance import origin_remark
 from catalog.model.metadata import Metadata
 from catalog.model.record import Derivation, Record
 from engine.compliance.verdict import Verdict
@@ -47,11 +49,14 @@ def suite_files(suite: Suite) -> dict[str, bytes]:
     for number, (record, described) in enumerate(zip(suite.records, document["records"], strict=True), 1):
         for series, entry in zip(record.series, described["components"], strict=True):
             entry["file"] = name = series_file(number, record, series)
-            files[name] = _series_text(series.motion, f"scale factor {series.scale_factor:.6g} already applied")
+            remarks = [f"giatoc: scale factor {series.scale_factor:.6g} already applied", origin_remark(record.record)]
+            files[name] = _series_text(series.motion, *remarks)
             entry["sha256"] = hashlib.sha256(files[name]).hexdigest()
             if series.before:
                 entry["seed_file"] = f"seeds/{name}"
-                files[f"seeds/{name}"] = _series_text(series.before, "the seed before matching, not for analysis")
+                files[f"seeds/{name}"] = _series_text(
+                    series.before, "giatoc: the seed before matching, not for analysis"
+                )
     return files | {SUITE_FILE: (json.dumps(document, indent=1) + "\n").encode("ascii")}
 
 
@@ -60,6 +65,12 @@ def suite_document(suite: Suite) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "compliant": suite.compliant,
+        "verdict": str(headline(suite)),
+        "review": [
+            {"key": each.key, "caution": each.caution, "text": str(each.advice), "reviewed": each.reviewed}
+            | {"remedy": each.remedy and str(each.remedy), "records": list(each.records)}
+            for each in review_of(suite)
+        ],
         "combination": suite.basis.acceptance.combination,
         "kind": suite.kind,
         "standard": suite.basis.hazard.standard,
@@ -71,6 +82,7 @@ def suite_document(suite: Suite) -> dict[str, Any]:
         "command": suite.command,
         "basis": _dump(suite.basis),
         "request": _dump(suite.request),
+        "suitability": _dump(suite.stated_suitability),
         "notes": [_dump(note) for note in suite.notes],
         "known_faults": [_dump(fault) for fault in suite.faults],
     }
@@ -95,6 +107,7 @@ def read_suite_files(read: Callable[[str], bytes], where: str) -> Suite:
             faults=tuple(_load(Text, fault) for fault in document["known_faults"]),
             request=document["request"] and _load(SelectionRequest, document["request"]),
             version=document["giatoc_version"],
+            stated_suitability=_load(Suitability, stated) if (stated := document.get("suitability")) else None,
         )
     except InputError:
         raise
@@ -124,6 +137,7 @@ def _record_entry(chosen: SuiteRecord) -> dict[str, Any]:
         **_dump(replace(record.metadata, name=record.name, origin=record.origin)),
         "id": record.id,
         "version": record.version,
+        "status": record.status if chosen.has_known_status else None,
         "flags": list(record.flags),
         "scale_factor": chosen.scale_factor,
         "correlation": chosen.correlation,
@@ -132,7 +146,7 @@ def _record_entry(chosen: SuiteRecord) -> dict[str, Any]:
         "derivation": _dump(record.derivation),
         "components": [
             {key: getattr(series, key) for key in ("direction", "role", "label", "scale_factor", "source_checksum")}
-            | {"dt_s": series.motion.dt, "npts": series.motion.npts}
+            | {"dt_s": series.motion.dt, "npts": series.motion.npts, "source": _dump(series.source)}
             | asdict(series.measures)
             for series in chosen.series
         ],
@@ -155,15 +169,19 @@ def _read_record(entry: dict[str, Any], read: Callable[[str], bytes], where: str
             )
         facts = {key: component[key] for key in ("direction", "role", "label", "scale_factor", "source_checksum")}
         before = _read_series(read(component["seed_file"])) if "seed_file" in component else None
-        series.append(Series(motion=_read_series(content), before=before, **facts))
+        source = _load(SeriesSource, component["source"]) if component.get("source") else None
+        series.append(Series(motion=_read_series(content), before=before, source=source, **facts))
     two_step = entry["two_step"] and _load(TwoStepRow, entry["two_step"])
-    return SuiteRecord(record, tuple(series), entry["scenario"], two_step)
+    if status := entry.get("status"):
+        record = replace(record, status=status)
+    return SuiteRecord(record, tuple(series), entry["scenario"], two_step, has_known_status=bool(status))
 
 
-def _series_text(motion: Motion, remark: str) -> bytes:
+def _series_text(motion: Motion, *remarks: str) -> bytes:
     numbers = np.column_stack([motion.times(), motion.acceleration / G]).ravel().tolist()
     rows = f"%.12g %.{EXPORTED_DIGITS - 1}e\n" * motion.npts % tuple(numbers)
-    heading = f"# giatoc: {remark}\n# number of samples: {motion.npts}\n# time (s)  acceleration (g)\n"
+    lines = (*remarks, f"number of samples: {motion.npts}", "time (s)  acceleration (g)")
+    heading = "".join(f"# {line}\n" for line in lines if line)
     return (heading + rows).encode("ascii")
 
 

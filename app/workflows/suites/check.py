@@ -157,7 +157,9 @@ def _suite_record(parts: dict[Direction, _Part]) -> SuiteRecord:
         for direction, c in ((direction, part.channel) for direction, part in parts.items())
     )
     # The usable period is no rule of the code, so it only warns where the suite is somebody else's.
-    return SuiteRecord(Record(replace(first.metadata, name=name, usable_period_s=None), {}), series)
+    return SuiteRecord(
+        Record(replace(first.metadata, name=name, usable_period_s=None), {}), series, has_known_status=False
+    )
 
 
 def _notes(part: _Part, longest_period: float) -> Iterator[Text]:
