@@ -13,7 +13,8 @@ from engine.simulation.amplitudes import AmplitudeModel
 @cache
 def amplitude_model() -> AmplitudeModel:
     """Bayless and Abrahamson (2019) for horizontal motion, with Gülerce and Abrahamson (2011) for vertical."""
-    return AmplitudeModel(_columns("bayless_abrahamson_2019.csv"), _columns("gulerce_abrahamson_2011.csv"))
+    tables = ("bayless_abrahamson_2019.csv", "gulerce_abrahamson_2011.csv", "simulation_adjustment.csv")
+    return AmplitudeModel(*map(_columns, tables))
 
 
 def _columns(name: str) -> dict[str, Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.motion import Floats
 from engine.simulation.scenario import Scenario
+from engine.site.sources import Source
 from engine.units import G
 
 HORIZONTAL_TERMS = (
@@ -15,6 +16,10 @@ HORIZONTAL_TERMS = (
     *("f3", "f4", "f5"),
 )
 VERTICAL_TERMS = ("period", "v_lin", "b", "c", "n", "c1", "c4", "a1", "a2", "a3", "a4", "a5", "a8", "a10")
+ADJUSTMENT_TERMS = (
+    *("const", "m", "mm", "small", "large", "r", "rr", "far", "mr", "large_r", "mrr"),
+    *("v", "vv", "vm", "vr", "soft"),
+)
 
 FREQUENCIES_HZ: Floats = 10.0 ** (np.arange(-40, 35) / 20)
 """Where amplitudes are given: 0.01 to 50 Hz, 20 a decade."""
@@ -30,12 +35,26 @@ _PASSED = FREQUENCIES_HZ / ((1 - _TUNING**2) ** 2 + (0.1 * _TUNING) ** 2)
 
 @dataclass(frozen=True, eq=False)
 class AmplitudeModel:
-    """The published coefficients by column: HORIZONTAL_TERMS and VERTICAL_TERMS."""
+    """Coefficients by column: the published HORIZONTAL_TERMS and VERTICAL_TERMS, and our ADJUSTMENT_TERMS.
+
+    The last come with a rising column "freq_hz".
+    """
 
     horizontal_terms: Mapping[str, Floats]
     vertical_terms: Mapping[str, Floats]
+    adjustment_terms: Mapping[str, Floats]
 
     def horizontal(self, scenario: Scenario) -> Floats:
+        """ln of the RMS Fourier amplitude of acceleration in m/s, at FREQUENCIES_HZ: `published`, adjusted.
+
+        As published, the amplitudes give spectra up to 2.5 times those of the NGA-West2 models at long periods
+        and on soft ground near large earthquakes. scripts/make_simulation_tables.py fits the adjustment.
+        """
+        c = self.adjustment_terms
+        by_frequency = sum(c[name] * x for name, x in zip(ADJUSTMENT_TERMS, predictors(scenario), strict=True))
+        return np.asarray(self.published(scenario) + np.interp(_LN_FREQUENCIES, np.log(c["freq_hz"]), by_frequency))
+
+    def published(self, scenario: Scenario) -> Floats:
         """ln of the Fourier amplitude of acceleration in m/s, at FREQUENCIES_HZ, by Bayless and Abrahamson (2019).
 
         Their model covers 0.1 to 24 Hz. Above, it falls with the site's kappa, as they advise. Below, it follows
@@ -93,6 +112,17 @@ class AmplitudeModel:
 
     def _rock_pga_g(self, rock: Floats) -> float:
         return math.exp(1.238 + 0.846 * float(np.interp(5.0, self.horizontal_terms["freq_hz"], rock)))
+
+
+def predictors(scenario: Scenario) -> tuple[float, ...]:
+    """What ADJUSTMENT_TERMS multiply. Distance and Vs30 are held at the ends of the range that was fitted."""
+    m = scenario.magnitude - 6
+    r = math.log(math.hypot(min(scenario.rrup_km, 300), 5) / 25)
+    v = math.log(min(max(scenario.vs30_m_s, 150), 1100) / 400)
+    small, large, far = max(-0.5 - m, 0), max(m - 0.5, 0), max(r - 1, 0)
+    # Soft ground yields under strong shaking.
+    soft = min(v, 0) * math.log(1 + Source("", scenario.magnitude, 0, scenario.rrup_km).pga_g / 0.1)
+    return 1.0, m, m * m, small, large, r, r * r, far, m * r, large * r, m * r * r, v, v * v, v * m, v * r, soft
 
 
 def _ln_responses(ln_amplitudes: Floats) -> Floats:

@@ -17,13 +17,11 @@ USABLE_PERIOD_S = 20.0
 """The longest period that a simulated motion holds; also the shortest that it lasts."""
 
 # Standard deviations in the logarithm: of a record's amplitudes, of each component's about those, and of t5-95.
-_RECORD_SCATTER, _COMPONENT_SCATTER, _DURATION_SCATTER = 0.6, 0.2, 0.3
+_RECORD_SCATTER, _COMPONENT_SCATTER, _DURATION_SCATTER = 0.7, 0.2, 0.3
 # The amplitudes' correlation falls by 1/e over a ninefold change of frequency, near Bayless and Abrahamson's (2018).
 _LN_FREQUENCIES = np.log(FREQUENCIES_HZ)
 _CORRELATING = np.linalg.cholesky(np.exp(-np.abs(_LN_FREQUENCIES - _LN_FREQUENCIES[:, None]) / math.log(9)))
 _BAND_SHARES = np.array([band_gain(band, FREQUENCIES_HZ) ** 2 * FREQUENCIES_HZ for band in range(BANDS_HZ.size)])
-# The model gives the mean of sqrt((H1² + H2²)/2), which for Gaussian noise is this share of the RMS amplitude.
-_MEAN_OVER_RMS = 0.94
 _LARGEST_CORRELATION = 0.15
 _LEAD_S, _TAIL_S = 2.0, 4.0
 
@@ -36,7 +34,7 @@ def simulate(model: AmplitudeModel, scenario: Scenario, components: int, seed: i
     so that even a few draws are centred on the scenario's median.
     """
     normal = (-1) ** index * _random(seed, index // 2, len(ROLES)).standard_normal(FREQUENCIES_HZ.size + 1)
-    shared = _RECORD_SCATTER * _correlated(normal[1:]) - math.log(_MEAN_OVER_RMS)
+    shared = _RECORD_SCATTER * _correlated(normal[1:])
     horizontal = model.horizontal(scenario) + shared
     duration = median_duration(scenario.magnitude, scenario.rrup_km, scenario.vs30_m_s)
     duration *= math.exp(_DURATION_SCATTER * min(max(normal[0], -2), 2))
