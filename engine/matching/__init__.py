@@ -12,6 +12,7 @@ from engine.matching.refining import Effort, refined
 from engine.matching.shaping import resampled, shaped
 from engine.motion import Motion
 from engine.periods import LONGEST_PERIOD_S, Band, log_periods
+from engine.signals.quality import active_duration
 from engine.site.target import Target
 
 __all__ = ["TOLERANCE", "Match", "Method", "Misfit", "Tolerance", "husid_gap", "match", "misfit"]
@@ -25,6 +26,7 @@ _EFFORT: dict[Method, Effort] = {
     # A closer fit would drive amplitudes through zero, which reverses their phases.
     "frequency": Effort((10,) * 30, aimed_mean=0.015, aimed_worst=0.06),
 }
+_QUICK_EFFORT = Effort((20,) * 15, aimed_mean=0.017, aimed_worst=0.08)
 _GOOD_ENOUGH_SCORE = 1.6
 # The descent can settle in a local minimum, above all on a short seed. Another start seldom leads to the same one.
 _SHAPING_PASSES = (6, 3, 12)
@@ -40,11 +42,12 @@ class Match:
     iterations: int
 
 
-def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> Match:
+def match(seed: Motion, target: Target, band: Band, method: Method = "time", closely: bool = True) -> Match:
     """Match by adding wavelets ("time"), or by changing Fourier amplitudes ("frequency").
 
     The result keeps the seed's time axis, with another step if the seed's does not suit the band. It starts at zero,
     ends at rest, and has a PGA at or above the target's. A seed that already fits is only scaled, if need be.
+    Unless `closely`, matching stops as soon as TOLERANCE is safely met.
     """
     require_one_of("--method", method, tuple(TOLERANCE))
     _require_matchable(seed, band)
@@ -56,7 +59,8 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
         return kept
     scaled = resampled(seed.scaled(factor), band)
     goal = goal_for(scaled, target, band)
-    effort, tried, iterations = _EFFORT[method], [], 0
+    effort = _EFFORT[method] if closely or method == "frequency" else _QUICK_EFFORT
+    tried, iterations = [], 0
     for passes in _SHAPING_PASSES:
         start = shaped(scaled, goal, passes, keep_phases=method == "frequency")
         correct = (wavelet_correction if method == "time" else amplitude_correction)(start, goal)
@@ -64,7 +68,9 @@ def match(seed: Motion, target: Target, band: Band, method: Method = "time") -> 
         iterations += count
         found = misfit(motion, target, band)
         tried.append((score := effort.score(found.mean, found.worst), motion, found))
-        if score <= _GOOD_ENOUGH_SCORE:
+        if not closely and TOLERANCE[method].accepts(found):
+            return Match(motion, factor, found, iterations)
+        if closely and score <= _GOOD_ENOUGH_SCORE:
             break
     _, motion, found = min(tried, key=lambda each: each[0])
     return Match(motion, factor, found, iterations)
@@ -109,12 +115,12 @@ def _require_matchable(seed: Motion, band: Band) -> None:
             "The seed is silent, so it cannot be matched.",
             "Giản đồ gốc không có dao động nên không thể khớp phổ.",
         )
-    if seed.duration < band[1]:
+    if (duration := active_duration(seed)) < band[1]:
         raise NotAchievedError(
             "The seed lasts {duration:.3g} s, shorter than the band's longest period of {period:.3g} s, "
             "so it cannot be matched.",
             "Giản đồ gốc chỉ dài {duration:.3g} s, ngắn hơn chu kỳ lớn nhất của dải ({period:.3g} s), "
             "nên không thể khớp phổ.",
-            duration=seed.duration,
+            duration=duration,
             period=band[1],
         )

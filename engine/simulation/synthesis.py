@@ -30,16 +30,12 @@ def simulate(model: AmplitudeModel, scenario: Scenario, components: int, seed: i
     """Draw number `index` (from 0) of the series `seed`: H1, then H2, then V, each starting and ending at rest.
 
     A draw depends on no other, and a component not on those after it. No two components correlate by over 0.15.
-    Draws 2k and 2k + 1 stray from the median amplitudes and duration in opposite ways, with noise of their own,
-    so that even a few draws are centred on the scenario's median.
     """
-    normal = (-1) ** index * _random(seed, index // 2, len(ROLES)).standard_normal(FREQUENCIES_HZ.size + 1)
-    shared = _RECORD_SCATTER * _correlated(normal[1:])
+    shared, lengthening = draw_scatter(seed, index)
     horizontal = model.horizontal(scenario) + shared
-    duration = median_duration(scenario.magnitude, scenario.rrup_km, scenario.vs30_m_s)
-    duration *= math.exp(_DURATION_SCATTER * min(max(normal[0], -2), 2))
+    duration = lengthening * median_duration(scenario.magnitude, scenario.rrup_km, scenario.vs30_m_s)
     windows = Windows.lasting(duration, scenario.rrup_km, np.einsum("ij,j", _BAND_SHARES, np.exp(2 * horizontal)))
-    npts = round(max(math.ceil(_LEAD_S + windows.end_s + _TAIL_S / 2), USABLE_PERIOD_S) / STEP_S) + 1
+    npts = round(math.ceil(_LEAD_S + max(windows.end_s, USABLE_PERIOD_S + 1) + _TAIL_S / 2) / STEP_S) + 1
     length = _frame_length(npts)
 
     made: dict[Role, Floats] = {}
@@ -56,6 +52,15 @@ def simulate(model: AmplitudeModel, scenario: Scenario, components: int, seed: i
                 break
         made[role] = samples
     return {role: Motion(samples, STEP_S) for role, samples in made.items()}
+
+
+def draw_scatter(seed: int, index: int) -> tuple[Floats, float]:
+    """How a draw strays from the median: ln of a factor on the amplitudes at FREQUENCIES_HZ, and a factor on t5-95.
+
+    Draws 2k and 2k + 1 stray in opposite ways, so that even a few draws are centred on the scenario's median.
+    """
+    normal = (-1) ** index * _random(seed, index // 2, len(ROLES)).standard_normal(FREQUENCIES_HZ.size + 1)
+    return _RECORD_SCATTER * _correlated(normal[1:]), math.exp(_DURATION_SCATTER * min(max(normal[0], -2), 2))
 
 
 def _random(seed: int, *branch: int) -> np.random.Generator:
@@ -93,8 +98,8 @@ def _noise(windows: Windows, p_share: float, length: int, random: np.random.Gene
     spectrum = np.zeros(length // 2 + 1, np.complex128)
     for band, gain in enumerate(_frame(length)[1]):
         count = 2 * (gain.size - 1)
-        power = windows.power(band, np.arange(count) * (length * STEP_S / count) - _LEAD_S, p_share)
-        spectrum[: gain.size] += gain * np.fft.rfft(np.sqrt(power / power.sum()) * random.standard_normal(count))
+        shares = windows.shares(band, np.arange(count) * (length * STEP_S / count) - _LEAD_S, p_share)
+        spectrum[: gain.size] += gain * np.fft.rfft(np.sqrt(shares) * random.standard_normal(count))
     return spectrum
 
 

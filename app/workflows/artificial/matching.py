@@ -38,14 +38,22 @@ def match_records(
 
 
 def match_record(
-    seed: Record, roles: dict[Direction, Role], basis: Basis, method: Method = "time", name: str | None = None
+    seed: Record,
+    roles: dict[Direction, Role],
+    basis: Basis,
+    method: Method = "time",
+    name: str | None = None,
+    closely: bool = True,
 ) -> Made:
-    """Match each of `roles` to its direction's target and band. Raises NotAchievedError for a seed that cannot be."""
+    """Match each of `roles` to its direction's target and band. Raises NotAchievedError for a seed that cannot be.
+
+    Unless `closely`, matching stops as soon as the tolerance is safely met.
+    """
     components = {}
     for direction, role in roles.items():
         requirement, motion = basis.criteria.of(direction), seed.channels[role].motion
         require_usable(motion)
-        result = match(motion, requirement.target, requirement.band, method)
+        result = match(motion, requirement.target, requirement.band, method, closely)
         gap = husid_gap(motion, result.motion)
         faults = (*misfit_faults(result.misfit, TOLERANCE[method]), *_likeness_faults(gap))
         facts = {"seed_factor": result.seed_factor, "iterations": result.iterations, "husid_gap": gap}

@@ -96,7 +96,7 @@ def _from_readings(
 ) -> Iterator[tuple[int, Seed]]:
     order = {id(reading): place for place, reading in readings}
     for recording in group_readings([reading for _, reading in readings]):
-        record = Record(recording.metadata, recording.channels)
+        record = recording.record
         files = tuple(reading.source for reading in recording.readings)
         for reading, seed in _seeds_in(record, recording.readings, components):
             yield order[id(reading)], replace(seed, files=files, options=ReadOptions(unit, dt))
