@@ -54,7 +54,7 @@ def damping_correction(damping: float) -> float:
 def require_ground_type(ground: str) -> None:
     if ground in ("S1", "S2"):
         raise InputError(
-            "--ground {ground} has no code spectrum: it needs a site study, given with --target.",
+            "{--ground} {ground} has no code spectrum: it needs a site study, given with {--target}.",
             "Nền loại {ground} không có phổ theo tiêu chuẩn: cần nghiên cứu riêng và nhập phổ mục tiêu từ tệp.",
             ground=ground,
         )

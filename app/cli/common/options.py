@@ -1,12 +1,15 @@
 """The shared options, and the values they build."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, cast
 
 import typer
 
+from app.cli.common.console import warn
 from app.cli.common.parsing import parse_choices, parse_interval, parse_range
-from app.values.site.site import Site
+from app.values.site.site import EDITIONS, Site, importance_choices
 from app.values.site.structure import Structure
 from catalog.model.filters import QUANTITIES, Filters
 from catalog.model.metadata import MECHANISMS, ORIGINS, STATUSES
@@ -35,12 +38,16 @@ def option(panel: str, name: str, metavar: str | None, description: str) -> Any:
     return typer.Option(name, metavar=metavar, help=description, rich_help_panel=panel, show_default=False)
 
 
+_IMPORTANCE = "1.0 unless given. " + " ".join(f"{year}: {importance_choices(year)}." for year in reversed(EDITIONS))
+
+
 def site_options(
-    site: Annotated[str | None, option("Site", "--site", "NAME", "District, and province where needed.")] = None,
-    agr: Annotated[float | None, option("Site", "--agr", "G", "agR in g; overrides the district's.")] = None,
+    context: typer.Context,
+    site: Annotated[str | None, option("Site", "--site", "NAME", "Ward or district, or a whole address.")] = None,
+    agr: Annotated[float | None, option("Site", "--agr", "G", "agR in g; overrides the place's.")] = None,
     ground: Annotated[str | None, option("Site", "--ground", "A..E", "Ground type.")] = None,
-    importance: Annotated[str, option("Site", "--importance", "FACTOR|CLASS", "Importance; 1.0 unless given.")] = "1",
-    edition: Annotated[int, option("Site", "--edition", "2012|2025", "Of TCVN 9386; 2012 unless given.")] = 2012,
+    importance: Annotated[str, option("Site", "--importance", "FACTOR|CLASS", _IMPORTANCE)] = "1",
+    edition: Annotated[int | None, option("Site", "--edition", "2012|2025", "Of TCVN 9386; 2012 unless given.")] = None,
     spectrum_type: Annotated[int | None, option("Site", "--spectrum-type", "1|2", "Overrides the edition's.")] = None,
     target: Annotated[Path | None, option("Site", "--target", "FILE", "A site study's period and Sa.")] = None,
     pga: Annotated[float | None, option("Site", "--pga", "G", "In place of the target's T = 0 row.")] = None,
@@ -62,7 +69,22 @@ def site_options(
             from app.workflows.site.target_sheet import read_target
 
             tables.append(read_target(file, peak, target_unit))
+    if edition is None:
+        edition = 2012
+        context.with_resource(_then_name_newer_edition())
     return Site(site, agr, ground and ground.strip().upper(), importance, edition, spectrum_type, *tables)
+
+
+@contextmanager
+def _then_name_newer_edition() -> Iterator[None]:
+    """After a result, compliant or not. An error stays one line."""
+    note = f"{EDITIONS[2012]} was used. {EDITIONS[2025]} replaces it: add --edition 2025, or --edition 2012 to keep it."
+    try:
+        yield
+    except typer.Exit:
+        warn(note, "Note")
+        raise
+    warn(note, "Note")
 
 
 def structure_options(
@@ -128,6 +150,7 @@ def filter_options(
     pulse: Annotated[bool | None, option("Filters", "--pulse/--no-pulse", None, "With a velocity pulse.")] = None,
     tags: Annotated[list[str] | None, option("Filters", "--tag", "TAG", "Any of these; may be repeated.")] = None,
     collections: Annotated[list[str] | None, option("Filters", "--collection", "NAME", "Any of these.")] = None,
+    only: Annotated[list[str] | None, option("Filters", "--only", "NAME", "Only these; may be repeated.")] = None,
 ) -> Filters:
     given = dict(locals())
     ranges = {
@@ -143,4 +166,5 @@ def filter_options(
         pulse=pulse,
         tags=tuple(tags or ()),
         collections=tuple(collections or ()),
+        records=tuple(only or ()),
     )

@@ -13,10 +13,11 @@ from app.cli.common.parsing import parse_damping, parse_periods
 from app.cli.common.suite_printing import print_hazard
 from app.values.site.site import Site
 from app.workflows.site.hazard import resolve_site, tabulate_target
-from catalog.reference.districts import search_districts
+from catalog.reference.places import Place, search_places
 from engine.units import CM_PER_M, G
 
 commands = typer.Typer()
+_MOST_ROWS = 40
 
 
 @commands.command()
@@ -49,6 +50,8 @@ def target(
                 "importance_factor": hazard.importance_factor,
                 "spectrum": asdict(spectrum),
                 "notes": hazard.notes,
+                "agr_in_force_g": hazard.agr_in_force_g,
+                "code_spectrum_type": hazard.code_spectrum_type,
             }
         )
         return
@@ -59,18 +62,44 @@ def target(
 
 @commands.command()
 def sites(
-    words: Annotated[list[str] | None, typer.Argument(help="Of a district or province, old or new.")] = None,
+    words: Annotated[list[str] | None, typer.Argument(help="Of a ward, district or province; or an address.")] = None,
+    wards: Annotated[bool, typer.Option("--wards", help="Only wards, and all that fit.")] = False,
     as_json: AsJson = False,
     catalog: UnusedCatalog = None,
 ) -> None:
-    """Search the districts and their agR."""
-    found = search_districts(" ".join(words or ()))
+    """Search the wards and districts, and their agR."""
+    found = search_places(" ".join(words or ()))
+    if wards:
+        found = [place for place in found if place.kind == "ward"]
+    elif not words or (as_json and found and found[0].is_listed):
+        # Programs that ask for districts get districts alone.
+        found = [place for place in found if place.is_listed]
     if as_json:
-        print_json([asdict(district) for district in found])
+        print_json([_described(place) for place in found])
         return
-    headings = ["District", "Province", "Since 2025", "agR QCVN 02:2022", "agR Annex H", "Type (2025)"]
-    print_table(headings, (list(vars(district).values()) for district in found))
-    say(f"{len(found)} district(s); agR is in g.")
+    shown = [place for rank, place in enumerate(found) if wards or rank < _MOST_ROWS or place.is_listed]
+    headings = ["Place", "Province", "Since 2025", "agR QCVN 02:2022", "agR Annex H", "Type (2025)", "Lies in"]
+    print_table(headings, ([*list(_described(place).values())[:6], _lies_in(place)] for place in shown))
+    count = sum(place.kind == "ward" for place in found)
+    hidden = f" {len(found) - len(shown)} are not shown: add a word, or --wards." if len(shown) < len(found) else ""
+    say(f"{len(found) - count} district(s) and {count} ward(s); agR is in g.{hidden}")
+
+
+def _described(place: Place) -> dict[str, object]:
+    return {
+        "name": place.name,
+        "province": place.province,
+        "province_2025": place.province_2025,
+        "agr_qcvn_g": place.agr_qcvn_g,
+        "agr_annex_h_g": place.districts[0].agr_annex_h_g if len(place.districts) == 1 else None,
+        "spectrum_type_2025": place.spectrum_type_2025,
+        "kind": place.kind,
+        "districts": [asdict(district) for district in place.districts],
+    }
+
+
+def _lies_in(place: Place) -> str:
+    return "" if place.is_listed else ", ".join(f"{each.name} {each.agr_qcvn_g:g}" for each in place.districts)
 
 
 @commands.command()

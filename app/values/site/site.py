@@ -70,19 +70,22 @@ class Site:
         if self.target is not None:
             if self.name or self.agr_g is not None or self.spectrum_type or self.importance_factor != 1:
                 raise InputError(
-                    "--target is used as it stands: leave out --site, --agr, --importance and --spectrum-type.",
+                    "{--target} is used as it stands: leave out {--site}, {--agr}, {--importance} "
+                    "and {--spectrum-type}.",
                     "Phổ mục tiêu từ tệp được dùng nguyên trạng: không nhập địa điểm, agR, tầm quan trọng và loại phổ.",
                 )
             return
         if not self.name and self.agr_g is None:
             raise InputError(
-                "Give the site: --site NAME or --agr G with --ground, or --target FILE.",
+                "Give the site: {--site} or {--agr} with {--ground}, or {--target}.",
                 "Hãy nhập địa điểm hoặc agR cùng loại nền, hoặc tệp phổ mục tiêu.",
             )
         if self.agr_g is not None:
             require_within("--agr", self.agr_g, 0.001, 1, "g")
         if self.ground is None:
-            raise InputError("Give the ground type: --ground A, B, C, D or E.", "Hãy chọn loại nền: A, B, C, D hoặc E.")
+            raise InputError(
+                "Give the ground type: {--ground} A, B, C, D or E.", "Hãy chọn loại nền: A, B, C, D hoặc E."
+            )
         require_ground_type(self.ground)
         if self.spectrum_type is not None:
             require_one_of("--spectrum-type", self.spectrum_type, (1, 2))
@@ -107,7 +110,7 @@ class Site:
             return float(self.importance)
         except ValueError:
             raise InputError(
-                "--importance must be a factor or a class of {edition} ({classes}), not {given}.",
+                "{--importance} must be a factor or a class of {edition} ({classes}), not {given}.",
                 "Tầm quan trọng phải là một hệ số hoặc một cấp của {edition} ({classes}), không thể là {given}.",
                 edition=EDITIONS[self.edition],
                 classes=importance_choices(self.edition),
@@ -119,6 +122,7 @@ class Site:
 class Hazard:
     """A site with everything looked up. It is stored with a suite, so that later tables cannot change its target.
 
+    `district` is the full name of the ward or district.
     `other_agr_g` is what the other national table gives, where the two differ. `agr_in_force_g` is the named place's
     in QCVN 02:2022, whatever `agr_g` is used. `code_spectrum_type` is the type that the edition prescribes there,
     whatever type is used. Both are None where they are unknown.
@@ -153,7 +157,7 @@ class Hazard:
         target = self.vertical if direction == "Z" else self.horizontal
         if target is None:
             raise InputError(
-                "With --target, verticals need a target file of their own: --target-z.",
+                "With {--target}, verticals need a target file of their own: {--target-z}.",
                 "Khi dùng phổ mục tiêu từ tệp, thành phần thẳng đứng cần một tệp phổ riêng.",
             )
         return target

@@ -6,12 +6,13 @@ from dataclasses import replace
 from app.values.site.basis import DIRECTIONS, Basis
 from app.values.site.site import Hazard, Site
 from app.values.site.structure import Structure
-from catalog.reference.districts import District, districts, find_district
+from catalog.reference.districts import District, districts
+from catalog.reference.places import Place, find_place, namesakes_of
 from engine.compliance.criteria import Acceptance
 from engine.motion import Direction
 from engine.periods import DISPLAY_PERIODS
 from engine.site.target import CodeSpectrum, Target
-from engine.text import Text, text
+from engine.text import Text, join_texts, text
 from engine.units import G
 
 _ANNEX_H = Text("TCVN 9386:2012, Annex H", "TCVN 9386:2012, Phụ lục H")
@@ -33,11 +34,11 @@ def resolve_site(site: Site) -> Hazard:
     if site.target is not None:
         source = text("the file {name}", "tệp {name}", name=site.target.source)
         return Hazard(site, site.target, site.vertical_target, source)
-    district = find_district(site.name) if site.name else None
-    (agr, source), *others = _accelerations(site, district)
+    place = find_place(site.name) if site.name else None
+    (agr, source), *others = _accelerations(site, place)
     other_agr, other_source = next((other for other in others if other[0] != agr), (None, None))
-    by_province = district.spectrum_type_2025 if district and site.edition == 2025 else 1
-    spectrum_type = site.spectrum_type or by_province
+    prescribed = 1 if site.edition == 2012 else place.spectrum_type_2025 if place else None
+    spectrum_type = site.spectrum_type or prescribed or 1
     horizontal = CodeSpectrum(
         round(agr * site.importance_factor, 12),
         str(site.ground),
@@ -49,12 +50,19 @@ def resolve_site(site: Site) -> Hazard:
         horizontal=horizontal,
         vertical=site.vertical_target or replace(horizontal, vertical=True),
         source=source,
-        district=district.full_name if district else None,
+        district=place.full_name if place else None,
         agr_g=agr,
         importance_factor=site.importance_factor,
         other_agr_g=other_agr,
         other_source=other_source,
-        notes=(*_seismicity_notes(horizontal, site.edition), _intensity_note(agr), *_input_notes(site, district, agr)),
+        notes=(
+            *_seismicity_notes(horizontal, site.edition),
+            _intensity_note(agr),
+            *_input_notes(site, place, agr),
+            *(_place_notes(site, place) if place else ()),
+        ),
+        agr_in_force_g=place.agr_qcvn_g if place else None,
+        code_spectrum_type=prescribed,
     )
 
 
@@ -77,14 +85,22 @@ def tabulate_target(
     return list(periods), (target.acceleration(periods, damping) / G).tolist()
 
 
-def _accelerations(site: Site, district: District | None) -> list[tuple[float, Text]]:
-    """Each known agR with its source, the governing one first."""
+def _accelerations(site: Site, place: Place | None) -> list[tuple[float, Text]]:
+    """Each known agR with its source, the governing one first. Of several districts, each table's largest counts."""
     given = [] if site.agr_g is None else [(site.agr_g, _GIVEN)]
-    if district is None:
+    if place is None:
         return given
-    annex = [] if district.agr_annex_h_g is None else [(district.agr_annex_h_g, _ANNEX_H)]
-    qcvn = [(district.agr_qcvn_g, _QCVN)]
-    return given + (annex + qcvn if site.edition == 2012 else qcvn + annex)
+    old, new = (
+        max((_acceleration(district, edition) for district in place.districts), key=lambda found: found[0])
+        for edition in (2012, 2025)
+    )
+    return given + ([old, new] if site.edition == 2012 else [new, old])
+
+
+def _acceleration(district: District, edition: int) -> tuple[float, Text]:
+    if edition == 2012 and district.agr_annex_h_g is not None:
+        return district.agr_annex_h_g, _ANNEX_H
+    return district.agr_qcvn_g, _QCVN
 
 
 def _seismicity_notes(spectrum: CodeSpectrum, edition: int) -> Iterator[Text]:
@@ -117,7 +133,7 @@ def _intensity_note(agr: float) -> Text:
     )
 
 
-def _input_notes(site: Site, district: District | None, agr: float) -> Iterator[Text]:
+def _input_notes(site: Site, place: Place | None, agr: float) -> Iterator[Text]:
     if agr > (highest := max(each.agr_qcvn_g for each in districts())):
         yield text(
             "agR = {agr} g is above every district's (at most {highest} g). Check that it is in g, not in m/s².",
@@ -125,15 +141,52 @@ def _input_notes(site: Site, district: District | None, agr: float) -> Iterator[
             agr=agr,
             highest=highest,
         )
-    if site.edition == 2025 and district is None and site.spectrum_type is None:
+    if site.edition == 2025 and place is None and site.spectrum_type is None:
         yield Text(
-            "The 2025 edition sets the spectrum type by province. With no district named, Type 1 is used.",
+            "The 2025 edition sets the spectrum type by province. With no place named, Type 1 is used.",
             "Bản 2025 quy định loại phổ theo tỉnh. Do không có tên địa điểm, phổ loại 1 được sử dụng.",
         )
-    if district and district.province_2025 != district.province:
+
+
+def _place_notes(site: Site, place: Place) -> Iterator[Text]:
+    if place.province_2025 != place.province:
         yield text(
             "{name} has belonged to {province} since 2025.",
             "{name} thuộc {province} từ năm 2025.",
-            name=district.full_name,
-            province=district.province_2025,
+            name=place.full_name,
+            province=place.province_2025,
         )
+    if not place.is_listed:
+        yield _districts_note(site, place)
+    for other in namesakes_of(str(site.name)):
+        yield text(
+            "The name was read as the district {name}. If you mean “{other}”, whose agR in QCVN 02:2022 is {agr} g, "
+            "give that name in full.",
+            "Tên đã nhập được hiểu là {name}. Nếu địa điểm là “{other}”, có agR theo QCVN 02:2022 là {agr} g, "
+            "hãy nhập đầy đủ tên đó.",
+            name=place.full_name,
+            other=other.full_name,
+            agr=other.agr_qcvn_g,
+        )
+
+
+def _districts_note(site: Site, place: Place) -> Text:
+    values = {district: _acceleration(district, site.edition)[0] for district in place.districts}
+    ordered = sorted(values, key=lambda district: -values[district])
+    line = "{name} ({agr} g)"
+    lies_in = text(
+        "The tables of agR list former districts. {name} lies in {districts}.",
+        "Bảng agR lập theo quận, huyện cũ. {name} nằm trên địa bàn {districts}.",
+        name=place.name,
+        districts=join_texts((text(line, line, name=each.name, agr=values[each]) for each in ordered), ", "),
+    )
+    if site.agr_g is not None or len(set(values.values())) == 1:
+        return lies_in
+    return text(
+        "{lies_in} The largest is used. If you know in which of them the plot lay, give that district as the site, "
+        "such as “{example}”.",
+        "{lies_in} Giá trị lớn nhất được sử dụng. Nếu biết khu đất thuộc quận, huyện cũ nào, hãy nhập tên đó làm "
+        "địa điểm, ví dụ “{example}”.",
+        lies_in=lies_in,
+        example=ordered[-1].full_name,
+    )

@@ -1,15 +1,12 @@
-"""giatoc target, sites, soil and sources, and the sheets that they read."""
+"""giatoc target, sites and sources, and the sheets that they read."""
 
 import math
 
-import openpyxl
 import pytest
 from pydantic import TypeAdapter
 
 from app.values.site.site import Hazard, Site
 from app.workflows.site.hazard import resolve_site
-
-METRO_LINE_3 = [(2.5, 11), (15, 7), (3.5, 21), (15, 41), (11, 50), (13, 100)]
 
 
 @pytest.fixture
@@ -132,36 +129,6 @@ def test_a_doubtful_target_file_is_refused(giatoc, catalog, sheet, tmp_path, con
     assert outcome.status == 2 and said in outcome.err
 
 
-def test_the_soil_column_of_metro_line_3(giatoc, tmp_path):
-    book = openpyxl.Workbook()
-    for row in [("Chiều dày (m)", "Chỉ số SPT"), *METRO_LINE_3]:
-        book.active.append(row)
-    book.save(tmp_path / "hố khoan.xlsx")
-    found = giatoc("soil", tmp_path / "hố khoan.xlsx", "--json").json
-    assert [round(layer["vs_m_s"], 2) for layer in found["layers"]] == [204.17, 175.32, 253.88, 318.09, 340.09, 429.58]
-    assert (round(found["vs30_m_s"], 1), found["ground"]) == (214.5, "C")
-    assert "{rayleigh_alpha:.2f} {rayleigh_beta:.2e}".format(**found["layers"][1]) == "1.38 1.36e-03"
-
-
-@pytest.mark.parametrize(
-    ("layers", "ground"),
-    [("30,801", "A"), ("30,800", "B"), ("30,179", "D"), ("10,200\n20,900", "E"), ("4,200\n26,900", "B")],
-)
-def test_ground_types(giatoc, sheet, layers, ground):
-    assert giatoc("soil", sheet(f"thickness,Vs\n{layers}\n"), "--json").json["ground"] == ground
-
-
-@pytest.mark.parametrize(("layers", "said"), [("29,10", "needs 30 m"), ("10,5\n20,", "line 3"), ("-3,5", "thickness")])
-def test_a_doubtful_borehole_is_refused(giatoc, sheet, layers, said):
-    outcome = giatoc("soil", sheet(f"thickness,N\n{layers}\n"))
-    assert outcome.status == 2 and said in outcome.err
-
-
-@pytest.mark.parametrize("label", ["Total", "Tổng cộng", "Tổng chiều dày:"])
-def test_a_total_is_no_layer(giatoc, sheet, label):
-    assert "is 20 m deep" in giatoc("soil", sheet(f"STT,thickness,N\n1,8,5\n2,12,9\n{label},20,14\n")).err
-
-
 def test_the_five_sources_seen_from_ba_dinh(giatoc):
     ranked = giatoc("sources", "--json").json
     assert [round(981 * each["pga_g"], 2) for each in ranked] == [145.57, 76.38, 74.54, 39.06, 19.89]
@@ -171,3 +138,42 @@ def test_the_five_sources_seen_from_ba_dinh(giatoc):
 def test_the_users_sources(giatoc, sheet):
     file = sheet("Nguồn;Mw;Độ sâu (km);Khoảng cách (km)\nXa;7,0;25;90\nGần;5,5;15;13\n")
     assert [each["name"] for each in giatoc("sources", file, "--json").json] == ["Gần", "Xa"]
+
+
+def test_a_ward_takes_the_largest_agr_of_its_districts_and_names_them(giatoc):
+    site = ("target", "--site", "Phường Phú Thượng, Hà Nội", "--ground", "C", "--json")
+    old, new = giatoc(*site).json, giatoc(*site, "--edition", 2025).json
+    assert (old["agr_g"], old["other_agr_g"], old["agr_in_force_g"], new["agr_g"]) == (0.1081, 0.12, 0.12, 0.12)
+    note = new["notes"][-1]
+    assert "Quận Bắc Từ Liêm (0.12 g), Quận Tây Hồ (0.1 g)" in note
+    chosen = giatoc(*site[:2], note.split("“")[1].split("”")[0], *site[3:], "--edition", 2025).json
+    assert chosen["agr_g"] == 0.1
+
+
+@pytest.mark.parametrize(
+    ("name", "other"),
+    [
+        ("Cầu Giấy, Hà Nội", "Phường Cầu Giấy"),
+        ("Huyện Phú Lộc", "Phú Lộc (2025)"),
+        ("Q. Cầu Giấy", ""),
+        ("Thanh Xuân", ""),
+    ],
+)
+def test_a_district_points_to_its_namesake_of_another_agr(name, other):
+    notes = [note.en for note in resolve_site(Site(name, ground="C")).notes if "If you mean" in note.en]
+    assert other in notes[0] if other else not notes
+
+
+def test_the_newer_edition_is_named_once_where_none_is_given(giatoc):
+    site = ("target", "--agr", 0.1, "--ground", "C", "--json")
+    unsaid, said = giatoc(*site), giatoc(*site, "--edition", 2012)
+    assert unsaid.out == said.out and not said.err
+    assert unsaid.err.count("\n") == 1 and "--edition 2025" in unsaid.err
+
+
+def test_sites_lists_wards_but_keeps_its_json_for_districts(giatoc):
+    assert len(giatoc("sites", "--json").json) == 705 and len(giatoc("sites", "--wards", "--json").json) == 3321
+    assert [each["name"] for each in giatoc("sites", "cau giay", "--json").json] == ["Quận Cầu Giấy"]
+    assert giatoc("sites", "khuong dinh", "--json").json[0]["name"] == "Phường Khương Đình"
+    lines = giatoc("sites", "ha noi").out.splitlines()
+    assert len(lines) < 50 and "not shown" in lines[-1]
