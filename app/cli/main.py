@@ -7,13 +7,14 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import metadata
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from app.cli import artificial, ground, library, selection, serve, site, structural, suites
 from app.cli.common.console import say, warn
 from app.cli.tasks import ByTask
+from app.cli.wildcards import expanded
 from engine.errors import GiatocError, InputError
 
 BAD_INPUT = 2
@@ -45,9 +46,21 @@ def _parser() -> Callable[..., object]:
     return typer.main.get_command(cli)
 
 
+def _single_options(command: Any) -> set[str]:
+    """The options, of any command, that take one value and no list of files."""
+    own = {word for each in command.params for word in each.opts if word[0] == "-" and not each.is_flag}
+    return own.union(*map(_single_options, getattr(command, "commands", {}).values())) - {
+        "--x",
+        "--y",
+        "--z",
+    }
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Left to read the process's own arguments, the parser expands wildcards on Windows, where no shell does."""
+    """Without `arguments`, the process's own."""
     try:
+        if arguments is None:
+            arguments = expanded(sys.argv[1:], _single_options(_parser())) if os.name == "nt" else sys.argv[1:]
         status = _parser()(arguments, prog_name="giatoc", standalone_mode=False)
     except GiatocError as error:
         warn(error.text, "Error")

@@ -4,7 +4,8 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from functools import cache
 from typing import Any, TypeVar
@@ -90,7 +91,7 @@ def suite_document(suite: Suite) -> dict[str, Any]:
 
 def read_suite_files(read: Callable[[str], bytes], where: str) -> Suite:
     """The suite whose files `read` returns by name. Its verdict is worked out anew from the samples."""
-    try:
+    with reading_suite(where):
         document = json.loads(read(SUITE_FILE))
         if document["format_version"] > FORMAT_VERSION:
             raise InputError(
@@ -109,6 +110,13 @@ def read_suite_files(read: Callable[[str], bytes], where: str) -> Suite:
             version=document["giatoc_version"],
             stated_suitability=_load(Suitability, stated) if (stated := document.get("suitability")) else None,
         )
+
+
+@contextmanager
+def reading_suite(where: str) -> Iterator[None]:
+    """Whatever is wrong with a suite's files becomes one error that names it."""
+    try:
+        yield
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, IndexError, OSError) as error:
@@ -118,6 +126,11 @@ def read_suite_files(read: Callable[[str], bytes], where: str) -> Suite:
             where=where,
             cause=f"{type(error).__name__}: {str(error).splitlines()[0]}",
         ) from error
+
+
+def is_unchanged(content: bytes, sha256: str) -> bool:
+    """Git and mail programs on Windows change line ends, and nothing else."""
+    return any(hashlib.sha256(each).hexdigest() == sha256 for each in (content, content.replace(b"\r\n", b"\n")))
 
 
 def _verdict_entries(verdict: Verdict) -> dict[str, Any]:
@@ -159,11 +172,10 @@ def _read_record(entry: dict[str, Any], read: Callable[[str], bytes], where: str
     series = []
     for component in entry["components"]:
         content = read(component["file"])
-        # Git and mail programs on Windows change line ends, and nothing else.
-        if hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest() != component["sha256"]:
+        if not is_unchanged(content, component["sha256"]):
             raise InputError(
-                "{file} in {where} was changed after it was written. `giatoc check` judges files as they are.",
-                "Tệp {file} trong {where} đã bị sửa sau khi ghi. Lệnh `giatoc check` kiểm tra các tệp như hiện có.",
+                "{file} in {where} was changed after it was written. {giatoc check} judges files as they are.",
+                "Tệp {file} trong {where} đã bị sửa sau khi ghi. {giatoc check} kiểm tra các tệp như hiện có.",
                 file=component["file"],
                 where=where,
             )

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from app.workflows.record_files import File, as_source
+from app.workflows.site.elastic_target import require_elastic_shape, require_stated_elastic
 from catalog.formats.sheets.rows import naming_row, require_units, required_number, without_totals, wrong_unit
 from catalog.formats.sheets.sheet import read_sheet
 from engine.errors import InputError
@@ -28,11 +29,17 @@ _TARGET_COLUMNS = {
 }
 
 
-def read_target(file: File, pga_g: float | None = None, unit: str | None = None) -> TableSpectrum:
-    """Period in s and 5 % Sa. The unit comes from Sa's heading, else from `unit`; PGA from `pga_g`, else from T = 0."""
+def read_target(file: File, pga_g: float | None = None, unit: str | None = None, as_is: bool = False) -> TableSpectrum:
+    """Period in s and 5 % Sa. The unit comes from Sa's heading, else from `unit`; PGA from `pga_g`, else from T = 0.
+
+    A design spectrum, or one for another damping, is refused, by what the sheet says or by its shape. `as_is` vouches
+    for a site study whose shape only looks like one.
+    """
     source = as_source(file)
     sheet = read_sheet(source, _TARGET_COLUMNS, ("period", "sa"), ("period", "sa"))
     require_units(source, sheet, period="s")
+    with naming_row(source):
+        require_stated_elastic(source, sheet)
     stated = sheet.units.get("sa")
     if stated is None and unit is None:
         raise InputError(
@@ -60,4 +67,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None)
     periods = tuple(sorted(ordinates))
     with naming_row(source):
         peak = ordinates[0] if pga_g is None else pga_g
-        return TableSpectrum(periods, tuple(ordinates[period] for period in periods), peak, Path(source.name).name)
+        target = TableSpectrum(periods, tuple(ordinates[period] for period in periods), peak, Path(source.name).name)
+        if not as_is:
+            require_elastic_shape(target)
+    return target

@@ -1,119 +1,144 @@
 """Judging anybody's files."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, replace
 from itertools import combinations, zip_longest
 from pathlib import Path
 
 from app.values.selection.command_line import basis_options, command_line
-from app.values.site.basis import DIRECTIONS
-from app.values.site.site import Site
-from app.values.site.structure import Structure
-from app.values.suites.suite import Series, Suite, SuiteRecord
-from app.workflows.record_files import File, read_record_files
+from app.values.site.basis import DIRECTIONS, Basis
+from app.values.suites.suitability import Suitability
+from app.values.suites.suite import Series, SeriesSource, Suite, SuiteRecord
+from app.workflows.record_files import read_record_files
 from app.workflows.site.hazard import design_basis
-from app.workflows.suites.saved_suites import open_suite
+from app.workflows.suites.check_files import CheckRequest, Plan, PlannedFile, planned_files
+from app.workflows.suites.check_sheet import FileEntry
+from app.workflows.suites.saved_suites import with_current_status
 from catalog.formats.common.reading import Reading
 from catalog.formats.grouping import group_readings, grouping_key
 from catalog.model.channel import Channel
+from catalog.model.flags import ON_STRUCTURE, sample_flags
 from catalog.model.record import Record
-from engine.compliance.criteria import Acceptance
+from catalog.store.database import Catalog
 from engine.errors import InputError
 from engine.motion import USUAL_ROLES, Direction
-from engine.text import Text, text
-from engine.units import G
+from engine.text import Text, text, worded
+from engine.units import ACCELERATION_UNITS, G, unit_in_si
 
-MOST_FILES = 200
+__all__ = ["CheckRequest", "FileEntry", "check_suite", "planned_files"]
+
+_BY_DIRECTION = worded(
+    Text("use --x, --y and --z, or --sheet.", "hãy dùng --x, --y, --z hoặc --sheet."),
+    Text("give each file its direction.", "hãy chọn phương cho từng tệp."),
+)
 _LARGEST_PGA_G = 5.0  # above any ever recorded
-
-
-@dataclass(frozen=True)
-class CheckRequest:
-    """Files to judge against a site and a structure. `unit` and `dt`, in s, serve files that state none.
-
-    Bare `files` are one direction, or one suite's folder. Otherwise the nth of `x`, `y` and `z` act together.
-    """
-
-    site: Site
-    structure: Structure
-    files: tuple[File, ...] = ()
-    x: tuple[File, ...] = ()
-    y: tuple[File, ...] = ()
-    z: tuple[File, ...] = ()
-    unit: str | None = None
-    dt: float | None = None
-    acceptance: Acceptance = field(default_factory=Acceptance)
-
-    def __post_init__(self) -> None:
-        if bool(self.files) == bool(self.x or self.y or self.z):
-            raise InputError(
-                "Give the files of one direction, or --x FILE... --y FILE... [--z FILE...], and not both.",
-                "Hãy chọn các tệp của một phương, hoặc các tệp theo từng phương X, Y, Z.",
-            )
-        if len(self.files + self.x + self.y + self.z) > MOST_FILES:
-            raise InputError("A check takes at most {n} files.", "Mỗi lần chỉ kiểm tra tối đa {n} tệp.", n=MOST_FILES)
 
 
 @dataclass(frozen=True)
 class _Part:
     reading: Reading
     channel: Channel
+    entry: FileEntry
 
 
-def check_suite(request: CheckRequest) -> Suite:
-    """The files as a suite, compliant or not."""
-    given: dict[Direction, tuple[File, ...]] = {"X": request.files or request.x, "Y": request.y, "Z": request.z}
-    named = [("", file) for file in request.files]
-    named += [(f"--{each.lower()}", file) for each in DIRECTIONS for file in given[each] if not request.files]
-    options = [(option, file if isinstance(file, Path | str) else file.name) for option, file in named]
-    basis = basis_options(request.site, request.structure, request.acceptance)
-    command = command_line("check", [*options, *basis, ("--unit", request.unit), ("--dt", request.dt)])
-    if len(request.files) == 1 and isinstance(folder := request.files[0], Path | str) and _is_suite(Path(folder)):
-        suite = open_suite(folder)
-        judged = design_basis(request.site, request.structure, suite.basis.directions, request.acceptance)
-        return Suite("checked", judged, suite.records, command, faults=suite.faults)
-
-    directions = tuple(direction for direction in DIRECTIONS if given[direction])
-    judged = design_basis(request.site, request.structure, directions, request.acceptance)
-    faults: list[Text] = []
+def check_suite(request: CheckRequest, catalog: Catalog | Path | None = None) -> Suite:
+    """The files as a suite, compliant or not. The catalog, if there is one, tells of records rejected since."""
+    plan = planned_files(request)
+    kept = with_current_status(plan.kept, catalog) if plan.kept else None
+    _require_directions(plan)
+    readings = [(_read(each, plan, request), each.entry) for each in plan.files]
+    faults = list(kept.faults if kept else ())
     columns = {
-        direction: _parts(
-            read_record_files(given[direction], request.unit, request.dt), direction, bool(request.files), faults
-        )
-        for direction in directions
+        direction: _parts(own, direction, faults)
+        for direction in DIRECTIONS
+        if (own := [(reading, entry) for reading, entry in readings if (entry.direction or "X") == direction])
     }
-    records = tuple(
-        _suite_record({direction: part for direction, part in zip(directions, row, strict=True) if part})
-        for row in zip_longest(*columns.values())
-    )
+    records = (*(kept.records if kept else ()), *map(_suite_record, _analyses(columns)))
+    directions = tuple(each for each in DIRECTIONS if any(each in record.motions for record in records))
+    basis = design_basis(request.site, request.structure, directions, request.acceptance)
     parts = [part for column in columns.values() for part in column]
-    longest = max(requirement.band[1] for requirement in judged.criteria.directions)
-    notes = [*(note for part in parts for note in _notes(part, longest)), *_unequal_counts(columns)]
-    faults += [fault for part in parts for fault in _implausible(part)]
-    return Suite("checked", judged, records, command, tuple(dict.fromkeys(notes)), tuple(faults))
+    notes = [*plan.notes, *(note for part in parts for note in _notes(part)), *_incomplete(records, directions)]
+    faults += [*(fault for part in parts for fault in _implausible(part)), *_shared_seeds(records)]
+    return Suite(
+        "checked",
+        basis,
+        records,
+        _command(request),
+        tuple(dict.fromkeys(notes)),
+        tuple(faults),
+        stated_suitability=_suitability(request, basis, kept),
+    )
 
 
-def _is_suite(path: Path) -> bool:
-    return path.name == "suite.json" or (path / "suite.json").is_file()
+def _command(request: CheckRequest) -> str:
+    lists = {"": request.files, "--x": request.x, "--y": request.y, "--z": request.z}
+    lists["--sheet"] = (request.sheet,) if request.sheet else ()
+    named = [
+        (option, file if isinstance(file, Path | str) else file.name) for option in lists for file in lists[option]
+    ]
+    source = request.source and ",".join(f"{number:g}" for number in astuple(request.source)[1:])
+    basis = basis_options(request.site, request.structure, request.acceptance)
+    return command_line("check", [*named, *basis, ("--unit", request.unit), ("--dt", request.dt), ("--source", source)])
 
 
-def _parts(readings: Sequence[Reading], direction: Direction, bare: bool, faults: list[Text]) -> list[_Part]:
+def _suitability(request: CheckRequest, basis: Basis, kept: Suite | None) -> Suitability | None:
+    """The earthquakes that a suite was chosen for still count, where it is checked for the same place and spectrum."""
+    now = Suitability.of(basis.hazard, source=request.source)
+    if request.source:
+        return now
+    if (
+        kept
+        and kept.basis.hazard.district == basis.hazard.district
+        and Suitability.of(kept.basis.hazard).windows == now.windows
+    ):
+        return replace(kept.suitability, ground=now.ground)
+    return None
+
+
+def _require_directions(plan: Plan) -> None:
+    """An empty cell among filled ones is more likely forgotten than meant."""
+    entries = [each.entry for each in plan.files]
+    missing = [each.name for each in entries if each.direction is None]
+    if missing and any(each.direction in ("Y", "Z") for each in entries):
+        raise InputError("No direction is given for {names}.", "Chưa ghi phương cho {names}.", names=", ".join(missing))
+
+
+def _read(planned: PlannedFile, plan: Plan, request: CheckRequest) -> Reading:
+    entry = planned.entry
+    [reading] = read_record_files([planned.file, *plan.companions], entry.unit or request.unit, entry.dt or request.dt)
+    step = reading.channels[0].motion.dt
+    other_unit = (
+        entry.unit and reading.unit in ACCELERATION_UNITS and unit_in_si(entry.unit) != unit_in_si(reading.unit)
+    )
+    if other_unit or (entry.dt and not math.isclose(entry.dt, step, rel_tol=0.005)):
+        raise InputError(
+            "{name} itself states {stated}, but {listed} was given for it: correct one or the other.",
+            "Bản thân {name} ghi {stated}, nhưng lại được khai báo là {listed}: hãy sửa một trong hai.",
+            name=entry.name,
+            stated=reading.unit if other_unit else text("{s} s", "{s} s", s=step),
+            listed=entry.unit if other_unit else text("{s} s", "{s} s", s=entry.dt),
+        )
+    return reading
+
+
+def _parts(readings: Sequence[tuple[Reading, FileEntry]], direction: Direction, faults: list[Text]) -> list[_Part]:
     """The components that act in the direction. What does not belong there is left out, and added to `faults`."""
     parts = []
-    for reading in readings:
+    for reading, entry in readings:
         channels = list(reading.channels)
-        if not bare and len(channels) > 1:  # a file of several channels gives each direction its own
+        if entry.direction and len(channels) > 1:  # a file of several channels gives each direction its own
             [recording, *_] = group_readings([reading])
             own = recording.channels.get(USUAL_ROLES[direction])
             channels = [own] if own else channels
-        parts += [_Part(reading, channel) for channel in channels]
+        parts += [_Part(reading, channel, entry) for channel in channels]
     misplaced = [part for part in parts if part.channel.role and (part.channel.role == "V") != (direction == "Z")]
     for part in misplaced:
         faults.append(
             text(
-                "{name} is a {kind} component, given for direction {direction}. Directions are judged apart: "
-                "use --x, --y and --z.",
-                "{name} là thành phần {kind}, lại được nhập cho phương {direction}. Mỗi phương phải kiểm tra riêng.",
+                "{name} is a {kind} component, given for direction {direction}. Directions are judged apart: {how}",
+                "{name} là thành phần {kind}, lại được nhập cho phương {direction}. Mỗi phương kiểm tra riêng: {how}",
+                how=_BY_DIRECTION,
                 name=_name(part),
                 kind=Text("horizontal", "nằm ngang") if direction == "Z" else Text("vertical", "thẳng đứng"),
                 direction=direction,
@@ -125,9 +150,10 @@ def _parts(readings: Sequence[Reading], direction: Direction, bare: bool, faults
         faults.append(
             text(
                 "{first} and {second} are the two horizontals of one recording, given for one direction. "
-                "Directions are judged apart: use --x and --y.",
+                "Directions are judged apart: {how}",
                 "{first} và {second} là hai thành phần ngang của cùng một bản ghi, nhưng được nhập cho một phương. "
-                "Mỗi phương phải được kiểm tra riêng.",
+                "Mỗi phương phải được kiểm tra riêng: {how}",
+                how=_BY_DIRECTION,
                 first=_name(first),
                 second=_name(second),
             )
@@ -149,40 +175,82 @@ def _name(part: _Part) -> str:
     return name if len(part.reading.channels) == 1 else f"{name} [{part.channel.label or part.channel.role}]"
 
 
+def _analyses(columns: dict[Direction, list[_Part]]) -> list[dict[Direction, _Part]]:
+    """The parts that act together: by their `analysis` where that pairs them all, else by their order."""
+    keys = [[part.entry.analysis for part in column] for column in columns.values()]
+    if all(all(each) and len(set(each)) == len(each) and set(each) == set(keys[0]) for each in keys):
+        columns = {d: sorted(c, key=lambda part: keys[0].index(part.entry.analysis)) for d, c in columns.items()}
+    rows = zip_longest(*columns.values())
+    return [{direction: part for direction, part in zip(columns, row, strict=True) if part} for row in rows]
+
+
 def _suite_record(parts: dict[Direction, _Part]) -> SuiteRecord:
-    first = next(iter(parts.values())).reading
-    name = " + ".join(dict.fromkeys(Path(part.reading.source.name).stem for part in parts.values()))
-    series = tuple(
-        Series(direction, c.motion, 1.0, c.role or USUAL_ROLES[direction], c.label, c.motion.checksum())
-        for direction, c in ((direction, part.channel) for direction, part in parts.items())
+    readings = [part.reading for part in parts.values()]
+    # One artificial component makes the analysis artificial.
+    first = next((each for each in readings if each.metadata.origin not in (None, "recorded")), readings[0])
+    name = " + ".join(dict.fromkeys(Path(each.source.name).stem for each in readings))
+    usable = min(filter(None, (each.metadata.usable_period_s for each in readings)), default=None)
+    flags = sample_flags(part.channel.motion for part in parts.values())
+    flags |= {flag for each in readings for flag in each.flags}
+    flags |= {"uncorrected" for each in readings if each.metadata.corrected is False}
+    flags |= {ON_STRUCTURE for part in parts.values() if part.channel.on_structure}
+    metadata = replace(first.metadata, name=name, usable_period_s=usable)
+    record = Record(metadata, {}, first.derivation, flags=tuple(sorted(flags)))
+    return SuiteRecord(record, tuple(_series(*each) for each in parts.items()), has_known_status=False)
+
+
+def _series(direction: Direction, part: _Part) -> Series:
+    reading, channel, entry = part.reading, part.channel, part.entry
+    source = SeriesSource(
+        _name(part),
+        reading.unit,
+        "file" if not reading.unit_given else "sheet" if entry.unit else "option",
+        "file" if not reading.step_given else "sheet" if entry.dt else "option",
+        "sheet" if entry.factor else None,
     )
-    # The usable period is no rule of the code, so it only warns where the suite is somebody else's.
-    return SuiteRecord(
-        Record(replace(first.metadata, name=name, usable_period_s=None), {}), series, has_known_status=False
+    factor, role = entry.factor or 1.0, channel.role or USUAL_ROLES[direction]
+    return Series(
+        direction, channel.motion.scaled(factor), factor, role, channel.label, channel.motion.checksum(), source=source
     )
 
 
-def _notes(part: _Part, longest_period: float) -> Iterator[Text]:
-    known = part.reading.metadata
+def _notes(part: _Part) -> Iterator[Text]:
     yield from part.reading.warnings
-    if known.corrected is False:
-        yield text("{name} holds uncorrected data.", "{name} là số liệu chưa hiệu chỉnh.", name=_name(part))
-    if known.usable_period_s is not None and known.usable_period_s < longest_period:
+    if part.entry.factor not in (None, 1) and b"already applied" in part.reading.source.content[:400]:
         yield text(
-            "{name} is filtered so that it is usable only to {period:.3g} s, short of the band.",
-            "{name} đã được lọc nên chỉ sử dụng được đến {period:.3g} s, chưa hết dải chu kỳ.",
+            "{name} says that its scale factor is already applied. The sheet's {factor} was applied on top of that.",
+            "{name} ghi rằng đã được nhân hệ số tỷ lệ. Hệ số {factor} trong bảng kê được nhân thêm lần nữa.",
             name=_name(part),
-            period=known.usable_period_s,
+            factor=part.entry.factor,
         )
 
 
-def _unequal_counts(columns: dict[Direction, list[_Part]]) -> Iterator[Text]:
-    if len({len(column) for column in columns.values()}) > 1:
+def _incomplete(records: Sequence[SuiteRecord], directions: Sequence[Direction]) -> Iterator[Text]:
+    if any(len(record.series) < len(directions) for record in records):
         yield Text("The directions have different numbers of records.", "Số giản đồ của các phương không bằng nhau.")
 
 
+def _shared_seeds(records: Sequence[SuiteRecord]) -> Iterator[Text]:
+    """Matching changes a seed too much for the test on samples, so what the files say of their seeds counts too."""
+
+    def seed_of(chosen: SuiteRecord) -> str | None:
+        made = chosen.record.derivation
+        is_matched = made is not None and chosen.record.origin == "matched"
+        return (made.parent_name or made.parameters.get("parent_name")) if made and is_matched else None
+
+    for one, other in combinations(records, 2):
+        if seed_of(one) and seed_of(one) == seed_of(other) and (one.is_from_files or other.is_from_files):
+            yield text(
+                "{first} and {second} were both matched from {seed}: they are one motion, counted twice.",
+                "{first} và {second} đều được khớp phổ từ {seed}: đây là cùng một giản đồ, bị tính hai lần.",
+                first=one.name,
+                second=other.name,
+                seed=seed_of(one),
+            )
+
+
 def _implausible(part: _Part) -> Iterator[Text]:
-    if (peak := part.channel.motion.pga / G) > _LARGEST_PGA_G:
+    if (peak := part.channel.motion.pga / G * max(part.entry.factor or 1, 1)) > _LARGEST_PGA_G:
         yield text(
             "{name}, read in {unit}, peaks at {peak:.3g} g, which no earthquake does: check the unit.",
             "{name}, đọc theo đơn vị {unit}, có đỉnh {peak:.3g} g, vượt mọi trận động đất: hãy kiểm tra đơn vị.",

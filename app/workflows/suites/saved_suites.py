@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +12,11 @@ from app.values.suites.suite_files import SUITE_FILE, read_suite_files, suite_fi
 from app.workflows.catalogs import current_user, open_catalog, store_records
 from app.workflows.output_folder import zipped
 from catalog.formats.common.limits import require_file_size
+from catalog.model.metadata import Status
 from catalog.records import saved_suites
 from catalog.records.saved_suites import SavedSuite
-from catalog.store.database import Catalog
+from catalog.records.statuses import statuses_by_checksum
+from catalog.store.database import Catalog, CatalogError, catalog_path
 from engine.text import fold
 
 
@@ -70,14 +73,32 @@ def open_saved_suite(catalog: Catalog, reference: str) -> Suite:
     """By PROJECT/NAME or by name. Never touches a path, so it is safe with what a browser sends."""
     with catalog.read() as session:
         content = saved_suites.suite_archive(session, saved_suites.find_suite(session, reference))
-    return _unzipped(io.BytesIO(content), reference)
+    return with_current_status(_unzipped(io.BytesIO(content), reference), catalog)
+
+
+def with_current_status(suite: Suite, catalog: Catalog | Path | None) -> Suite:
+    """With each record's status as the catalog has it now. No catalog is created for this, and none is needed."""
+    catalog = catalog if isinstance(catalog, Catalog) else Catalog(catalog_path(catalog))
+    checksums = [each.series[0].source_checksum for each in suite.records]
+    statuses: dict[str, Status] = {}
+    with suppress(CatalogError):
+        if catalog.exists():
+            with catalog.read() as session:
+                statuses = statuses_by_checksum(session, checksums)
+    records = (
+        replace(each, record=replace(each.record, status=statuses[key]), has_known_status=True)
+        if key in statuses
+        else each
+        for each, key in zip(suite.records, checksums, strict=True)
+    )
+    return replace(suite, records=tuple(records))
 
 
 def open_suite(reference: Path | str, catalog: Catalog | Path | None = None) -> Suite:
-    """A suite's folder, its suite.json, its zip, or a saved suite. The catalog is opened only for the last."""
+    """A suite's folder, its suite.json, its zip, or a saved suite. A catalog is created only for the last."""
     path = Path(reference)
     if path.suffix.lower() == ".zip" and path.is_file():
-        return _unzipped(path, str(path))
+        return with_current_status(_unzipped(path, str(path)), catalog)
     folder = path.parent if path.name == SUITE_FILE else path
     if not (folder / SUITE_FILE).is_file():
         return open_saved_suite(catalog if isinstance(catalog, Catalog) else open_catalog(catalog), str(reference))
@@ -87,7 +108,7 @@ def open_suite(reference: Path | str, catalog: Catalog | Path | None = None) -> 
             raise FileNotFoundError(f"{name} lies outside the folder")
         return (folder / name).read_bytes()
 
-    return read_suite_files(read, str(folder))
+    return with_current_status(read_suite_files(read, str(folder)), catalog)
 
 
 def _unzipped(content: Path | io.BytesIO, where: str) -> Suite:

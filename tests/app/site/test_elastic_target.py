@@ -1,0 +1,87 @@
+"""Only the elastic 5 % spectrum is taken as a target."""
+
+import numpy as np
+import pytest
+
+from app.workflows.site.target_sheet import read_target
+from catalog.formats.common.reading import SourceFile
+from catalog.formats.sheets.sheet import write_sheet
+from engine.errors import InputError
+
+T = np.round(np.arange(0, 4.01, 0.05), 2)
+AG, S, TB, TC, TD = 0.1, 1.15, 0.2, 0.6, 2.0
+DECAY = TC / np.maximum(T, TC) * TD / np.maximum(T, TD)
+
+
+def elastic(percent=5):
+    plateau = 2.5 * np.sqrt(10 / (5 + percent))
+    return AG * S * np.where(T < TB, 1 + T / TB * (plateau - 1), plateau * DECAY)
+
+
+def design(q):
+    return np.where(
+        T < TB, AG * S * (2 / 3 + T / TB * (2.5 / q - 2 / 3)), np.maximum(AG * S * 2.5 / q * DECAY, 0.2 * AG)
+    )
+
+
+def sheet(sa, title="", heading="T (s),Sa (g)", first=0):
+    rows = "".join(f"{t},{value:.5f}\n" for t, value in zip(T[first:], sa[first:], strict=True))
+    return SourceFile("target.csv", f"{title}\n{heading}\n{rows}".encode())
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "",
+        "Elastic design spectrum",
+        "5 % damping, 10 % in 50 years",
+        "Phổ đàn hồi; tỷ số cản ξ = 0,05; q = 3,9",
+        "Q1 tower",
+    ],
+)
+@pytest.mark.parametrize("heading", ["T (s),Sa (g)", "Chu kỳ (s),Se (g)"])
+def test_an_elastic_spectrum_is_taken(title, heading):
+    assert max(read_target(sheet(elastic(), title, heading)).sa_g) == pytest.approx(2.5 * AG * S)
+
+
+def test_a_smooth_hazard_spectrum_and_a_table_that_starts_late_are_taken():
+    smooth = 0.1 * (1 + 2.6 * T / 0.2 * np.exp(-T / 0.2) * 1.2) / (1 + T**2)
+    assert 1.8 < max(read_target(sheet(smooth)).sa_g) / 0.1 < 2.3
+    assert read_target(sheet(elastic(), first=30), 0.115).periods_s[0] == 1.5
+
+
+@pytest.mark.parametrize(
+    "sa", [design(3.9), design(2), design(1.5), elastic(10), elastic(7)], ids=["q3.9", "q2", "q1.5", "10", "7"]
+)
+def test_a_reduced_spectrum_is_refused_by_its_shape_alone(sa):
+    for file, pga in ((sheet(sa), None), (sheet(sa, "Elastic, 5 % damping"), None), (sheet(sa, first=2), AG * S)):
+        with pytest.raises(InputError, match="elastic spectrum at 5 %"):
+            read_target(file, pga)
+    assert read_target(sheet(sa), as_is=True).sa_g[-1] == pytest.approx(sa[-1], abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("title", "said"),
+    [
+        ("Design spectrum q = 3.9", "q = 3.9"),
+        ("Hệ số ứng xử,1.5", "q = 1.5"),
+        ("Phổ thiết kế dùng cho phân tích đàn hồi", "design spectrum"),
+        ("10% damped", "10 %"),
+        ("Damping ratio: 0.07", "7 %"),
+        ("Độ cản (%),10", "10 %"),
+    ],
+)
+def test_what_the_sheet_says_outranks_its_shape(title, said):
+    with pytest.raises(InputError, match=said):
+        read_target(sheet(elastic(), title), as_is=True)
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_a_column_of_damping_is_read(kind):
+    def file(percent):
+        rows = [[float(t), percent, float(sa)] for t, sa in zip(T, elastic(), strict=True)]
+        return SourceFile(f"t.{kind}", write_sheet(["T (s)", "Damping (%)", "Sa (g)"], rows, kind))
+
+    assert read_target(file(5)).pga_g == pytest.approx(AG * S)
+    with pytest.raises(InputError, match="damping of 10 %"):
+        read_target(file(10))
