@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from catalog.formats.common.decoding import decode
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.common.workbooks import cell_text
+from catalog.formats.common.workbooks import cell_text, is_workbook
 from catalog.formats.sheets.grids import possible_grids
 from catalog.formats.sheets.sheet import Sheet
 from engine.errors import InputError
@@ -17,7 +18,8 @@ _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _GAP = r"[\s:=;,\"()%]*"
 _DAMPING_WORD = r"(?:damping(?: ratio| factor)?|damp|ty so can|ti so can|do can|he so can|ξ|ζ|\bxi\b|\bzeta\b)"
 _DAMPING = re.compile(
-    rf"{_NUMBER}\s*%[\s-]*(?:of critical )?damp|{_DAMPING_WORD}(?: nhot)?(?: of| is| la| bang)?{_GAP}{_NUMBER}(?![\d.,]*\s*s\b)"
+    rf"{_NUMBER}\s*%[\s-]*(?:of critical )?damp|"
+    rf"{_DAMPING_WORD}(?: nhot)?(?: of| is| la| bang)?{_GAP}{_NUMBER}(?![\d.,]*\s*s\b)"
 )
 _BEHAVIOUR = re.compile(rf"(?:behaviou?r factor|he so ung xu|reduction factor|\bq\b){_GAP}{_NUMBER}")
 _DESIGN = re.compile(
@@ -92,9 +94,15 @@ def _refusal(cause: Text, way_out: Text | str = "") -> InputError:
 
 
 def _worded_lines(source: SourceFile, sheet: Sheet) -> Iterator[str]:
-    """The rows with words, of the worksheet that holds the table; in a text file, cut at no separator."""
-    grids = [list(grid.rows()) for grid in possible_grids(source.content) if grid.separator in ("", " ")]
-    lines = [[_plain(" ".join(map(cell_text, cells))) for _, cells in grid] for grid in grids]
+    """The rows with words: of a text file, or of the worksheet that holds the table."""
+    lines = (
+        [[_plain(line) for line in decode(source.content).splitlines()]]
+        if not is_workbook(source.content)
+        else [
+            [_plain(" ".join(map(cell_text, cells))) for _, cells in grid.rows()]
+            for grid in possible_grids(source.content)
+        ]
+    )
     heading = _plain(sheet.headings["sa"]).split(" ")[0]
     own = next((each for each in lines if any(heading in line for line in each)), lines[0] if lines else [])
     return (line for line in own if re.search(r"[^\W\de]", line))

@@ -100,7 +100,7 @@ def planned_files(request: CheckRequest) -> Plan:
     files = [each for each in request.files if not _is_sheet(each, request)]
     if not (files or request.x or request.y or request.z):
         folder = Path(str(request.sheet)).parent
-        return Plan(tuple(PlannedFile(folder / each.name.replace("\\", "/"), each) for each in entries), tuple(notes))
+        return Plan(tuple(PlannedFile(_beside(folder, each.name), each) for each in entries), tuple(notes))
     if len(files) == 1 and (held := _contents(files[0])) is not None:
         plan = _from_sheet(entries, held, request) if entries else _from_folder(_name(files[0]), held, request)
         _require_few(len(plan.files))
@@ -233,6 +233,13 @@ def _find(written: str, paths: Sequence[str]) -> str:
         "Bảng kê ghi “{name}”, nhưng không có tệp này.",
         name=written,
     )
+
+
+def _beside(folder: Path, written: str) -> Path:
+    path = folder / written.replace("\\", "/")
+    if path.is_file() or not path.parent.is_dir():
+        return path
+    return path.with_name(_find(path.name, [each.name for each in path.parent.iterdir()]))
 
 
 def _named_use(name: str) -> tuple[Direction, str] | None:

@@ -17,8 +17,9 @@ NEAR, FAR = api.Source("near", 6.8, 10, 15), api.Source("far", 6.8, 10, 16)
 
 @pytest.fixture(scope="module")
 def clean(starter_catalog):
-    request = api.SelectionRequest(SITE, STRUCTURE, components=2, suited=True)
-    suite = api.select_suite(starter_catalog, request)
+    request = api.SelectionRequest(SITE, STRUCTURE, components=2)
+    filters = api.Filters({"magnitude": (6, 7.4)}, pulse=False)
+    suite = replace(api.select_suite(starter_catalog, replace(request, filters=filters)), request=request)
     assert cautions_of(suite) == () and str(headline(suite)) == "COMPLIANT with TCVN 9386-1:2025 · no cautions"
     return suite
 
