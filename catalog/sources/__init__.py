@@ -1,0 +1,1 @@
+"""Open collections of recordings, and the flatfiles that describe them."""
