@@ -5,12 +5,14 @@ from dataclasses import replace
 from functools import partial
 from urllib.parse import urlencode
 
+from catalog.formats.agencies.esm import detect
 from catalog.formats.common.limits import MAX_FILE_BYTES
-from catalog.formats.common.reading import NotAnAccelerogramError, Reading, ReadOptions, Recording, SourceFile
+from catalog.formats.common.reading import ReadOptions, Recording, SourceFile
 from catalog.formats.detect import read_file
 from catalog.formats.files.folders import list_sources
 from catalog.formats.grouping import group_readings
 from catalog.model.filters import Range
+from catalog.model.metadata import Metadata
 from catalog.sources.downloads import Downloader, NoDataError
 from catalog.sources.flatfiles import ESM, read_flatfile
 from catalog.sources.listings import Index, Listing
@@ -56,28 +58,18 @@ def download(downloader: Downloader, listing: Listing) -> Recording:
 def _recording(listing: Listing, content: bytes) -> Recording:
     if not content.startswith(b"PK"):
         raise InputError("The reply is no zip archive.", "Dữ liệu trả về không phải là tệp nén zip.")
-    readings: list[Reading] = []
-    for entry in list_sources([SourceFile("reply.zip", content)]):
-        try:
-            readings.append(read_file(entry.load(), ReadOptions()))
-        except NotAnAccelerogramError:
-            continue
+    files = [entry.load() for entry in list_sources([SourceFile("reply.zip", content)])]
+    readings = [read_file(file, ReadOptions()) for file in files if detect(file.content[:4000].decode("latin-1"))]
     recordings = [each for each in group_readings(readings) if "H1" in each.channels]
-    own = [each for each in recordings if each.metadata.station_code == listing.metadata.station_code]
-    if not own:
+    if not recordings:
         raise InputError(
-            "The reply holds no horizontal accelerogram of this station.",
-            "Dữ liệu trả về không có giản đồ gia tốc nằm ngang nào của trạm này.",
+            "The reply holds no horizontal accelerogram.", "Dữ liệu trả về không có giản đồ gia tốc nằm ngang nào."
         )
-    recording = _listed_one(own, listing)
-    stated = recording.metadata
-    metadata = replace(
-        described_by(listing, stated),
-        name=listing.id,
-        citation=stated.citation or CITATION,
-        licence=stated.licence or LICENCE,
-    )
-    return replace(recording, metadata=metadata)
+    own = [each for each in recordings if each.metadata.station_code == listing.metadata.station_code]
+    recording = _listed_one(own or recordings, listing)
+    # Another station's recording keeps to its own header.
+    metadata = replace(described_by(listing, recording.metadata), name=listing.id) if own else recording.metadata
+    return replace(recording, metadata=metadata.completed_by(Metadata(citation=CITATION, licence=LICENCE)))
 
 
 def _listed_one(recordings: Sequence[Recording], listing: Listing) -> Recording:

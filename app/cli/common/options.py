@@ -54,6 +54,7 @@ def site_options(
     target_z: Annotated[Path | None, option("Site", "--target-z", "FILE", "The vertical target.")] = None,
     pga_z: Annotated[float | None, option("Site", "--pga-z", "G", "In place of its T = 0 row.")] = None,
     target_unit: Annotated[str | None, option("Site", "--target-unit", "UNIT", "If Sa's heading has none.")] = None,
+    target_as_is: Annotated[bool, option("Site", "--target-as-is", None, "Vouch that it is elastic, at 5 %.")] = False,
 ) -> Site:
     tables: list[TableSpectrum | None] = []
     for name, file, peak in (("--pga", target, pga), ("--pga-z", target_z, pga_z)):
@@ -68,7 +69,7 @@ def site_options(
         else:
             from app.workflows.site.target_sheet import read_target
 
-            tables.append(read_target(file, peak, target_unit))
+            tables.append(read_target(file, peak, target_unit, target_as_is))
     if edition is None:
         edition = 2012
         context.with_resource(_then_name_newer_edition())
