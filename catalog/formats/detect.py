@@ -4,19 +4,27 @@ import math
 from dataclasses import replace
 from typing import Protocol
 
-from catalog.formats.agencies import afad, cosmos, csmip, csmnc, cwb, esm, geonet, knet, peer, smc
+from catalog.formats.agencies import afad, asa, bhrc, cosmos, csmip, csmnc, cwb, esm, geonet, knet, peer, smc, usc
 from catalog.formats.common.decoding import decode, is_binary
-from catalog.formats.common.limits import require_file_size
+from catalog.formats.common.limits import require_content, require_file_size
+from catalog.formats.common.placement import ON_A_STRUCTURE
 from catalog.formats.common.provenance import split_remark, with_remark
-from catalog.formats.common.reading import Reading, ReadOptions, SourceFile, naming, not_an_accelerogram
+from catalog.formats.common.reading import (
+    MissingOptionError,
+    Reading,
+    ReadOptions,
+    SourceFile,
+    naming,
+    not_an_accelerogram,
+)
 from catalog.formats.common.samples import STATED_UNITS
 from catalog.formats.common.workbooks import is_workbook
 from catalog.formats.instruments import evt, miniseed, sac
-from catalog.formats.other_files import other_kind
+from catalog.formats.other_files import other_kind, unread_format
 from catalog.formats.plain import midas, plain
 from engine.errors import InputError, require_within
 from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
-from engine.text import text
+from engine.text import option, text
 from engine.units import unit_in_si
 
 
@@ -32,7 +40,9 @@ class BinaryFormat(Protocol):
     def read(self, source: SourceFile, options: ReadOptions) -> Reading: ...
 
 
-TEXT_FORMATS: tuple[TextFormat, ...] = (peer, esm, knet, cosmos, csmip, geonet, cwb, csmnc, afad, smc, midas)
+TEXT_FORMATS: tuple[TextFormat, ...] = (
+    peer, esm, knet, cosmos, csmip, geonet, cwb, csmnc, afad, smc, usc, bhrc, asa, midas,
+)  # fmt: skip
 BINARY_FORMATS: tuple[BinaryFormat, ...] = (miniseed, evt, sac)
 HEAD_LENGTH = 4096
 _NO_OPTIONS = ReadOptions()
@@ -46,7 +56,11 @@ def read_file(source: SourceFile, options: ReadOptions = _NO_OPTIONS) -> Reading
         require_within("--dt", options.dt, SHORTEST_STEP_S, LONGEST_STEP_S, "s")
     with naming(source.name):
         require_file_size(len(source.content))
-        return _with_contradictions(_read(source, options), options)
+        require_content(source.content)
+        reading = _read(source, options)
+    if any(channel.on_structure for channel in reading.channels):
+        reading = replace(reading, warnings=(*reading.warnings, ON_A_STRUCTURE))
+    return _with_contradictions(reading, options)
 
 
 def _read(source: SourceFile, options: ReadOptions) -> Reading:
@@ -67,8 +81,14 @@ def _read(source: SourceFile, options: ReadOptions) -> Reading:
         if module.detect(written[:HEAD_LENGTH]):
             return with_remark(module.read(source, written, options), remark)
     if looks_binary:
-        raise not_an_accelerogram(text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng"))
-    return with_remark(_found(plain.read_text(source, written, options)), remark)
+        unknown = text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng")
+        raise unread_format(source) or not_an_accelerogram(unknown)
+    try:
+        return with_remark(_found(plain.read_text(source, written, options)), remark)
+    except MissingOptionError:
+        raise
+    except InputError as error:
+        raise unread_format(source) or error from None
 
 
 def _found(reading: Reading | None) -> Reading:
@@ -87,12 +107,11 @@ def _with_contradictions(reading: Reading, options: ReadOptions) -> Reading:
         ignored.append(("--dt", f"{options.dt:g}", f"{dt:g} s"))
     warnings = tuple(
         text(
-            "{option} {given} was not used: the file itself states {stated}.",
-            "Không dùng {option} {given}: bản thân tệp ghi {stated}.",
-            option=option,
-            given=given,
+            "{option} was not used: the file itself states {stated}.",
+            "Không dùng {option}: bản thân tệp ghi {stated}.",
+            option=option(name, given),
             stated=stated,
         )
-        for option, given, stated in ignored
+        for name, given, stated in ignored
     )
     return replace(reading, warnings=reading.warnings + warnings) if warnings else reading

@@ -21,6 +21,7 @@ from engine.text import fold
 
 _Part = tuple[Reading, Channel]
 _SQUARE_WITHIN_DEGREES = 5
+_CHANNEL_FILE = re.compile(r"(?i)chan\d+")  # CESMD gives the files of every download these names
 
 
 def grouping_key(reading: Reading) -> Hashable:
@@ -99,7 +100,7 @@ def _belong_together(parts: list[_Part]) -> bool:
 
 
 def _files_agree(readings: list[Reading], channels: list[Channel], horizontals: list[Channel]) -> bool:
-    if len({reading.metadata.corrected for reading in readings}) > 1:
+    if len({(reading.metadata.corrected, reading.metadata.origin or "recorded") for reading in readings}) > 1:
         return False
     named_only = not readings[0].identity
     if named_only and len({(reading.metadata.event, reading.metadata.station) for reading in readings}) > 1:
@@ -165,6 +166,9 @@ def _name(parts: list[_Part], metadata: Metadata) -> str:
     stems = [split_name(name)[0] for name in names]
     if metadata.name:
         name = metadata.name
+    elif _CHANNEL_FILE.fullmatch(file_stem(names[0])) and metadata.station_code and (time := parts[0][1].start):
+        place = re.sub(r"\W+", "_", parts[0][1].sensor).strip("_") or file_stem(names[0])
+        name = f"{metadata.station_code}_{time:%Y%m%d_%H%M%S}_{place}"
     elif len(names) == 1:
         name = stems[0] if sequence_number(names[0]) else file_stem(names[0])
     elif len({stem.casefold() for stem in stems}) == 1 and stems[0]:

@@ -5,6 +5,7 @@ import re
 from catalog.formats.agencies.peer_report import is_peer_report
 from catalog.formats.common.reading import SourceFile
 from catalog.formats.instruments.station_xml import is_station_xml
+from engine.errors import InputError
 from engine.text import Text, text
 
 _SIGNATURES = {
@@ -22,6 +23,34 @@ _SIGNATURES = {
     rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html)": text("an XML or HTML page", "trang XML hoặc HTML"),
     rb'(?:\xef\xbb\xbf)?\s*[\[{]\s*[\[{"]': text("a JSON file", "tệp JSON"),
 }
+_UNREAD_FORMATS = {
+    rb"\d{6}V ": "full SEED",
+    rb"(?m).*^WID[12] ": "GSE",
+    rb"TIMESERIES \w*_": "IRIS ASCII (TSPAIR or SLIST)",
+    rb"\s*DELTA:.*\nLENGTH:": "Seismic Handler ASCII",
+    rb"\s*\* *VOL[23]DS": "BHRC volume 2 or 3",
+    rb"(?i).*-> *(?:un)?corrected acceleration": "European Strong-Motion Database (ISESD)",
+    rb".*(?:FUNCTYPE|TABLE: +\")": "ETABS or SAP2000 model text",
+    rb"C ?0?1 |\xc3\x40\xf1": "SEG-Y",
+    rb"\x55\x3a|\x3a\x55": "SEG-2",
+    rb"\x93NUMPY": "NumPy",
+    rb"PAR1": "Parquet",
+    rb"TDSm": "LabVIEW TDMS",
+    rb"RIFF.{4}WAVE": "WAV",
+}
+
+
+def unread_format(source: SourceFile) -> InputError | None:
+    """The refusal of a known format that no reader takes. Ask only once reading has failed."""
+    head = source.content[:8000]
+    name = next((name for signature, name in _UNREAD_FORMATS.items() if re.match(signature, head, re.DOTALL)), None)
+    if name is None:
+        return None
+    return InputError(
+        "The format is {name}, which giatoc does not read. Save the record as two columns of time and acceleration.",
+        "Tệp có định dạng {name}, giatoc không đọc định dạng này. Hãy lưu bản ghi thành hai cột thời gian và gia tốc.",
+        name=name,
+    )
 
 
 def other_kind(source: SourceFile) -> Text | None:

@@ -35,7 +35,12 @@ from engine.units import unit_in_si
 # Files wait for their fellow components up to this size; beyond it, they are forgotten and read again.
 WAITING_BYTES = 16 * 2**20
 # What comes with a download, and is no failure when it is found in a folder.
-_BYSTANDER = re.compile(r"(readme|licen[cs]e|manifest).*|.*\.([vd]t2|pdf|docx?|png|jpe?g|md|html?|json|xml)", re.I)
+_BYSTANDER = re.compile(
+    r"(readme|licen[cs]e|manifest).*|.*\.(pdf|docx?|png|jpe?g|gif|md|html?|json|xml|km[lz])"
+    # The velocities, displacements and spectra of PEER, CESMD, ESM and the USGS.
+    r"|.*\.([vd]t2|v3c?|rs2|fs[12])|.*[._](vel|dis|disp|sa|sd|psa|psv)\.(asc|v2c?)|.*[_.][vdr]\.smc",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from catalog.formats.common.blocks import parse_fixed
 from catalog.formats.common.components import role_of
 from catalog.formats.common.headers import find
 from catalog.formats.common.multichannel import joined, require_closing_line, sections
+from catalog.formats.common.placement import is_on_structure, sensor_at
 from catalog.formats.common.reading import NotAnAccelerogramError, Reading, ReadOptions, SourceFile
 from catalog.formats.common.samples import (
     acceleration_unit,
@@ -25,6 +26,7 @@ _FIRST_LINE = r".{0,40}\(Format v ?\d"
 _ORIENTATIONS = {
     400: "Up", 401: "Down", 402: "Vert", 500: "Radial", 501: "Tran", 600: "Long", 601: "Tang", 700: "H1", 701: "H2",
 }  # fmt: skip
+_STRUCTURES = (10, 11, 12, 13, 14, 15, 20)  # types of station: building, bridge, dam, wharf, tunnel and others
 _MICROVOLT = 1e-6
 
 
@@ -89,8 +91,9 @@ def _channel(source: SourceFile, lines: list[str], first_line: int) -> Reading:
     label = _label(header)
     start = headers.american_moment(find(r"start time:(.*)", titles))
     place = find(r"^Sta Cha.*Location:(.*)", titles) or ""
-    channel = Channel(motion_in(unit, values, dt), role_of(label), label, start, place)
     metadata = _metadata(header, corrected=lines[0].strip().lower().startswith("corrected"))
+    on_structure = is_on_structure(place, metadata.station or "", header.integers.get(19) in _STRUCTURES)
+    channel = Channel(motion_in(unit, values, dt), role_of(label), label, start, sensor_at(place), on_structure)
     identity = (metadata.station_code or metadata.station or "", find(r"^Origin:(.*)", titles) or "")
     return Reading(source, "COSMOS", unit, (channel,), metadata, tuple(warnings), identity)
 

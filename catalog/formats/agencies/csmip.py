@@ -1,12 +1,14 @@
 """Volumes 1 (uncorrected) and 2 (corrected) of the California Strong Motion Instrumentation Program."""
 
 import re
+from datetime import datetime
 
 from catalog.formats.common import headers
 from catalog.formats.common.blocks import field_width, parse_fixed
 from catalog.formats.common.components import role_of
 from catalog.formats.common.headers import NUMBER, find, number_after, number_in
 from catalog.formats.common.multichannel import joined, require_closing_line, sections
+from catalog.formats.common.placement import is_on_structure, names_a_structure, sensor_at
 from catalog.formats.common.reading import Reading, ReadOptions, SourceFile
 from catalog.formats.common.samples import acceleration_unit, check_peak, counted, motion_in, require_acceleration
 from catalog.formats.common.timing import evenly_sampled
@@ -58,9 +60,13 @@ def _channel(source: SourceFile, volume: str, first_line: int, lines: list[str])
     label = find(r"^ *chan(?:nel)? *\d+ *: *(\S+)", titles) or ""
     started = find(r"(?:trigger|start) time:(.*)", titles)
     place = find(r"\blocation:(.*)", titles) or ""
-    channel = Channel(motion_in(unit, values, dt), role_of(label), label, headers.american_moment(started), place)
-    metadata = _metadata(titles, volume == "V2", channel)
-    identity = (metadata.station_code or metadata.station or "", started or "")
+    start = headers.american_moment(started)
+    metadata = _metadata(titles, volume == "V2", start)
+    station = metadata.station or ""
+    is_array = (number_after(r"chns +of", titles) or 0) > 3
+    on_structure = is_on_structure(place, station, is_array and names_a_structure(station))
+    channel = Channel(motion_in(unit, values, dt), role_of(label), label, start, sensor_at(place), on_structure)
+    identity = (metadata.station_code or station, started or "")
     return Reading(source, f"CSMIP {volume}", unit, (channel,), metadata, tuple(warnings), identity)
 
 
@@ -71,7 +77,7 @@ def _block(lines: list[str], start: int, first_line: int, promised: int, warning
     return counted(parse_fixed(lines[start:end], width, first_line + start), promised, first_line + end - 1, warnings)
 
 
-def _metadata(titles: str, corrected: bool, channel: Channel) -> Metadata:
+def _metadata(titles: str, corrected: bool, start: datetime | None) -> Metadata:
     site = re.search(r"^ *station (?:no|id)\.? *(\w+(?=\s))?(.*)\n(.*)", titles, re.IGNORECASE | re.MULTILINE)
     hypocentre = find(r"^ *hypocenter(.*)", titles) or ""
     epicentre, station = headers.coordinates_in(hypocentre), headers.coordinates_in(site and site[2])
@@ -80,12 +86,12 @@ def _metadata(titles: str, corrected: bool, channel: Channel) -> Metadata:
     return headers.header_metadata(
         event=headers.event_in(titles),
         event_time=headers.american_moment(find(r"\(origin(.*)", titles)),
-        year=channel.start.year if channel.start else None,
+        year=start.year if start and not headers.is_unset_clock(start) else None,
         event_latitude=epicentre[0],
         event_longitude=epicentre[1],
         depth_km=number_after(r"\bH *=", hypocentre) if any(epicentre) else None,
         **headers.magnitude_in(hypocentre),
-        station=re.split(r"\s{3,}", site[3].strip())[0] if site else None,
+        station=re.split(r"\s{3,}|\s+S/N\b|\s\s(?:CGS|CDMG|USGS)\b", site[3].strip())[0] if site else None,
         station_code=site[1] if site else None,
         station_latitude=station[0],
         station_longitude=station[1],

@@ -7,9 +7,9 @@ from catalog.formats.common.blocks import parse_values, require_whole_ending
 from catalog.formats.common.components import role_of
 from catalog.formats.common.decoding import header_lines
 from catalog.formats.common.headers import find, number_after
+from catalog.formats.common.placement import is_on_structure
 from catalog.formats.common.reading import Reading, ReadOptions, SourceFile
 from catalog.formats.common.samples import (
-    ON_A_STRUCTURE,
     acceleration_unit,
     check_peak,
     counted,
@@ -43,8 +43,7 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     values = counted(parse_values("\n".join(lines[start:]), start + 1), promised, last_line_of(written), warnings)
     check_peak(values, number_after("PEAK VALUE:", header), warnings)
     label, place = find(r"^ *COMP\.(.*)", header) or "", find(r"^ *OBSERVING POINT:(.*)", header) or "GROUND"
-    on_a_structure = not re.search(r"(?i)GROUND|FREE|SURFACE|地", place)
-    warnings += [ON_A_STRUCTURE] * on_a_structure
+    on_a_structure = is_on_structure(place) or not re.search(r"(?i)GROUND|FREE|SURFACE|HOLE|地|井", place)
 
     origin = re.search(r"(\d{4}-\d\d?-\d\d? +[\d:.]+) *(\w*)", header.partition("STATION:")[0])
     epicentre, station = find(r"^ *EPICENTER(.*)", header), find(r"^ *STATION:(.*)", header) or ""

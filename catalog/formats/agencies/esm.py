@@ -21,6 +21,8 @@ from catalog.model.channel import Channel
 from catalog.model.metadata import Metadata
 from engine.text import Text, text
 
+_SURFACE_WITHIN_M = 5
+
 
 def detect(head: str) -> bool:
     return bool(re.match(r"\s*EVENT_(NAME|ID):", head) and re.search(r"^STATION_CODE:", head, re.MULTILINE))
@@ -43,6 +45,14 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     require_whole_ending(written)
     values = counted(parse_values("\n".join(lines[start:]), start + 1), promised, last_line_of(written), warnings)
     check_peak(values, number_in(facts["pga " + unit.replace("/s", " s ")]), warnings)
+    if (depth := number_in(facts["sensor depth m"]) or 0) > _SURFACE_WITHIN_M:
+        warnings.append(
+            text(
+                "The sensor lies {depth} m deep: it records the motion at depth, not at the surface.",
+                "Đầu đo nằm ở độ sâu {depth} m: nó ghi chuyển động dưới sâu, không phải trên mặt đất.",
+                depth=depth,
+            )
+        )
     if facts["late normal triggered"] == "LT":
         warnings.append(
             text("The header says that the recorder triggered late.", "Phần đầu tệp ghi máy khởi động muộn.")
@@ -58,11 +68,18 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     return Reading(source, "ESM ASCII", unit, (channel,), metadata, tuple(warnings), identity, not facts["units"])
 
 
+def _claims_no_processing(facts: Mapping[str, str], name: str) -> bool:
+    """ESM's CV files are only converted to cm/s². AFAD's raw files claim a processing, but their names tell."""
+    return bool(
+        re.match(r"(?i)\W*(none|no\b|not\b|un|raw|conver|cv\b|$)", facts["processing"])
+        or re.search(r"(?i)\bnot\b", facts["baseline correction"])
+        or re.search(r"(?i)rawacc|\.CV\.|\.X\.ACC", name)
+    )
+
+
 def _metadata(facts: Mapping[str, str], name: str) -> Metadata:
     low_cut = number_in(facts["low cut frequency hz"])
-    # AFAD's raw files claim a processing, but give no corner.
-    is_raw = re.match(r"(?i)\W*(none|no\b|not\b|un|$)", facts["processing"]) or "rawacc" in name.lower()
-    is_raw = "unprocessed" in facts["data type"].lower() or (is_raw and not low_cut)
+    is_raw = "unprocessed" in facts["data type"].lower() or (not low_cut and _claims_no_processing(facts, name))
     place = facts["location"].replace("_", " ") if len(facts["location"]) > 2 else ""  # a SEED location has two letters
     return headers.header_metadata(
         event=None if facts["event name"].isdigit() else facts["event name"].replace("_", " "),
@@ -72,7 +89,7 @@ def _metadata(facts: Mapping[str, str], name: str) -> Metadata:
         depth_km=number_in(facts["event depth km"]),
         **headers.best_magnitude(**{f"m{scale}": number_in(facts[f"magnitude {scale}"]) for scale in "wsl"}),
         mechanism=headers.mechanism_in(facts["focal mechanism"]),
-        station=facts["station name"] or place,
+        station=place if headers.is_null(facts["station name"]) else facts["station name"],
         station_code=facts["station code"],
         network=facts["network"],
         station_latitude=number_in(facts["station latitude degree"]),

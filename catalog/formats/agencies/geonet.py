@@ -77,7 +77,7 @@ def _require_integrals(found: int, velocities: float, displacements: float, last
 def _metadata(titles: list[str], integers: list[float], corrected: bool) -> Metadata:
     said = "\n".join(titles)
     epicentre = find(r"^Epicentre(.*)", said) or ""
-    event_place, station_place = _coordinates(epicentre), _coordinates(titles[1])
+    event_place, station_place = map(headers.sexagesimal_coordinates, (epicentre, titles[1]))
     # The filter passes the motion whole from the end of its lower transition band.
     corner = number_in(find(r"bands are +[\d.]+ *- *([\d.]+)", said))
     return headers.header_metadata(
@@ -95,12 +95,3 @@ def _metadata(titles: list[str], integers: list[float], corrected: bool) -> Meta
         usable_period_s=headers.usable_period(corner) if corrected else None,
         corrected=corrected,
     )
-
-
-def _coordinates(written: str) -> tuple[float | None, float | None]:
-    """From degrees, minutes and seconds: "39 56 38S  176 35 04E"."""
-    angles = [
-        round((int(degrees) + int(minutes) / 60 + int(seconds) / 3600) * (-1 if side in "SW" else 1), 5)
-        for degrees, minutes, seconds, side in re.findall(r"(\d{1,3}) +(\d\d?) +(\d\d?)([NSEW])\b", written)
-    ]
-    return (angles[0], angles[1]) if len(angles) == 2 else (None, None)

@@ -29,7 +29,9 @@ _BOREHOLE = text(
 
 
 def detect(head: str) -> bool:
-    return head.lstrip().startswith("Origin Time") and "\nStation Code" in head
+    # India's PESMOS files start alike, but hold accelerations under a "Sampling Rate".
+    is_alike = head.lstrip().startswith("Origin Time") and "\nStation Code" in head
+    return is_alike and ("\nScale Factor" in head or "\nSampling Rate" not in head)
 
 
 def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:

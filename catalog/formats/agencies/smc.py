@@ -7,9 +7,9 @@ from catalog.formats.common import headers
 from catalog.formats.common.blocks import field_width, parse_fixed
 from catalog.formats.common.components import role_of
 from catalog.formats.common.headers import NUMBER, find
+from catalog.formats.common.placement import is_on_structure
 from catalog.formats.common.reading import MissingOptionError, Reading, ReadOptions, SourceFile
 from catalog.formats.common.samples import (
-    ON_A_STRUCTURE,
     acceleration_unit,
     check_peak,
     counted,
@@ -52,9 +52,8 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
     start = headers.line_index(lines, r"[^|\s]", "data", start)
     warnings: list[Text] = []
     values = parse_fixed(lines[start:], field_width(lines[start], 10), start + 1)
-    values = counted(
-        values, int(headers.required(integers.get(17), "number of values")), last_line_of(written), warnings
-    )
+    promised = int(headers.required(integers.get(17), "number of values"))
+    values = counted(values, promised, last_line_of(written), warnings, surplus_is_stale=True)
     if reals.get(2):
         dt = 1 / headers.required(reals[2], "sampling rate")
     else:  # a digitised film: times and values in turn
@@ -67,13 +66,15 @@ def read(source: SourceFile, written: str, options: ReadOptions) -> Reading:
                 "Phần đầu tệp đánh dấu bản ghi có vấn đề: hãy đọc phần chú thích trong tệp.",
             )
         )
-    on_a_structure = integers.get(19) in (_BUILDING, _BRIDGE, _DAM)
-    warnings += [ON_A_STRUCTURE] * on_a_structure
+    metadata = _metadata(titles, integers, reals)
+    structure = integers.get(19)
+    beside_it = (structure, 0) in ((_BRIDGE, integers.get(27)), (_DAM, integers.get(28)))  # 0 is the free field
+    at_a_structure = structure in (_BUILDING, _BRIDGE, _DAM)
+    on_a_structure = not beside_it and is_on_structure("", metadata.station or "", at_a_structure)
 
     label = find(r"component\s*=(.*)", titles[5]) or (f"{integers[14]:.0f}" if 14 in integers else "")
     role = "V" if integers.get(13) in (0, 180) else role_of(label)
     channel = Channel(motion_in(unit, values, dt), role, label, _first_sample(integers), on_structure=on_a_structure)
-    metadata = _metadata(titles, integers, reals, on_a_structure)
     identity = (titles[3], metadata.station or "", f"{integers.get(8)}", f"{integers.get(30)}")
     return Reading(source, "USGS SMC", unit, (channel,), metadata, tuple(warnings), identity, given)
 
@@ -93,7 +94,7 @@ def _first_sample(integers: _Numbered) -> datetime | None:
     return on_new_year + timedelta(days=day - 1) if on_new_year and 1 <= day <= 366 else None
 
 
-def _metadata(titles: list[str], integers: _Numbered, reals: _Numbered, on_a_structure: bool) -> Metadata:
+def _metadata(titles: list[str], integers: _Numbered, reals: _Numbered) -> Metadata:
     quake = re.search(r"(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?):?(\d\d)\b(.*)", titles[3])
     corrected = {"1": False, "2": True}.get(titles[0].strip()[:1])
     return headers.header_metadata(
@@ -111,5 +112,4 @@ def _metadata(titles: list[str], integers: _Numbered, reals: _Numbered, on_a_str
         repi_km=reals.get(17),
         usable_period_s=headers.usable_period(reals.get(33)) if corrected else None,
         corrected=corrected,
-        notes=ON_A_STRUCTURE.en if on_a_structure else None,
     )

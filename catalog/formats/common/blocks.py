@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,11 @@ _LARGEST_VALUE = 1e30
 
 def split_values(written: str) -> list[str]:
     """Numbers apart at white space, and where a sign is all that parts them."""
-    return _RUN_TOGETHER.sub(" ", written).split()
+    return split_run_together(written).split()
+
+
+def split_run_together(written: str) -> str:
+    return _RUN_TOGETHER.sub(" ", written)
 
 
 def parse_values(block: str, first_line: int, columns: int = 1) -> Floats:
@@ -33,22 +38,35 @@ def parse_values(block: str, first_line: int, columns: int = 1) -> Floats:
 
 
 def _mended(written: str) -> str:
-    return _RUN_TOGETHER.sub(" ", _BARE_EXPONENT.sub(r"\1e\2", written))
+    return split_run_together(_BARE_EXPONENT.sub(r"\1e\2", written))
 
 
 def _spaced_values(block: str, columns: int) -> Floats | None:
     """Arrow parses four times as fast as Python or NumPy, and lets other threads run meanwhile."""
-    import pyarrow as pa
     import pyarrow.compute as pc
 
-    if not (encoded := block.strip().encode()):
+    if not (block := block.strip()):
         return np.empty(0)
-    # Going through buffers keeps Arrow from importing pandas.
+    words = pc.ascii_split_whitespace(arrow_text(block)).values
+    require_sample_count(len(words) / columns)
+    return sound_numbers(words)
+
+
+def arrow_text(written: str) -> Any:
+    """An Arrow array of this one text. Going through buffers keeps Arrow from importing pandas."""
+    import pyarrow as pa
+
+    encoded = written.encode()
     offsets = pa.py_buffer(np.array([0, len(encoded)], np.int32))
-    words = pc.ascii_split_whitespace(pa.Array.from_buffers(pa.string(), 1, [None, offsets, pa.py_buffer(encoded)]))
-    require_sample_count(len(words.values) / columns)
+    return pa.Array.from_buffers(pa.string(), 1, [None, offsets, pa.py_buffer(encoded)])
+
+
+def sound_numbers(words: Any) -> Floats | None:
+    """The values of an Arrow array of words, or None unless each is a number of a possible size."""
+    import pyarrow as pa
+
     try:
-        numbers = words.values.cast(pa.float64())
+        numbers = words.cast(pa.float64())
     except pa.ArrowInvalid:
         return None
     return _if_sound(np.frombuffer(numbers.buffers()[1], np.float64, len(numbers)))

@@ -22,6 +22,10 @@ _RANGES = {
 }  # fmt: skip
 _SCALES = {"mw": "Mw", "ms": "Ms", "ml": "ML", "mb": "mb", "md": "Md", "mj": "Mj"}
 _ZONES = {"UTC": 0, "GMT": 0, "PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "AKST": -9, "AKDT": -8, "HST": -10}
+_NULL_WORDS = re.compile(
+    r"[\W_]*(?:(?i:none|null|unknown|undefined|unnamed|not available|to be determined|n/a)|nan|NaN)?[\W_]*"
+    r"|-9999?|-12345"
+)
 _USABLE_MARGIN = 1.25  # PEER's ratio of the lowest usable frequency to the high-pass corner
 
 
@@ -117,6 +121,15 @@ def coordinates_in(written: str | None) -> tuple[float | None, float | None]:
     return float(found[1]) * (-1 if found[2] in "Ss" else 1), float(found[3]) * (-1 if found[4] in "Ww" else 1)
 
 
+def sexagesimal_coordinates(written: str) -> tuple[float | None, float | None]:
+    """From degrees, minutes and seconds: "39 56 38S  176 35 04E"."""
+    angles = [
+        round((int(degrees) + int(minutes) / 60 + int(seconds) / 3600) * (-1 if side in "SW" else 1), 5)
+        for degrees, minutes, seconds, side in re.findall(r"(\d{1,3}) +(\d\d?) +(\d\d?)([NSEW])\b", written)
+    ]
+    return (angles[0], angles[1]) if len(angles) == 2 else (None, None)
+
+
 def best_magnitude(**by_scale: float | None) -> dict[str, Any]:
     """The `magnitude` and `magnitude_scale` of the first scale that has a value."""
     for scale, value in by_scale.items():
@@ -154,17 +167,30 @@ def usable_period(high_pass_hz: float | None) -> float | None:
     return 1 / (_USABLE_MARGIN * high_pass_hz) if high_pass_hz and 1e-4 < high_pass_hz < 50 else None
 
 
+def is_null(words: str) -> bool:
+    """What writers put where they know no name. Nan is a town and NA a network."""
+    return bool(_NULL_WORDS.fullmatch(words))
+
+
+def is_unset_clock(time: datetime | None) -> bool:
+    """A recorder whose clock was never set counts from the start of 1970 or 1980."""
+    return time is not None and (time.year, time.month, time.day, time.hour) in ((1970, 1, 1, 0), (1980, 1, 1, 0))
+
+
 def header_metadata(**facts: Any) -> Metadata:
     """Metadata without blank text, null codes and impossible values."""
     for name, value in facts.items():
         if isinstance(value, str):
-            facts[name] = " ".join("".join(letter if letter.isprintable() else " " for letter in value).split()) or None
+            words = " ".join("".join(letter if letter.isprintable() else " " for letter in value).split())
+            facts[name] = None if is_null(words) else words
         elif name in _RANGES and value is not None and not _RANGES[name][0] <= value <= _RANGES[name][1]:
             facts[name] = None
     for place in ("event", "station"):
         pair = facts.get(f"{place}_latitude"), facts.get(f"{place}_longitude")
         if None in pair or pair == (0, 0):
             facts[f"{place}_latitude"] = facts[f"{place}_longitude"] = None
+    if is_unset_clock(facts.get("event_time")):
+        facts["event_time"] = None
     if facts.get("magnitude") is None:
         facts["magnitude_scale"] = None
     metadata = Metadata(**facts)

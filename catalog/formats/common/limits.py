@@ -10,6 +10,7 @@ MAX_CHANNELS = 200  # one file
 MAX_UNPACKED_BYTES = 20_000 * MEGABYTE  # one archive, with those inside it
 MAX_ARCHIVE_ENTRIES = 200_000  # likewise
 MAX_ARCHIVE_DEPTH = 3
+PROBE_BYTES = 2 * MEGABYTE  # no record is still at rest by then
 MAX_SHEET_COLUMNS = 2_000
 MAX_SHEET_CELLS = 5_000_000
 
@@ -21,6 +22,19 @@ def require_file_size(size: int) -> None:
             "Tệp có dung lượng {size:,.0f} MB; giới hạn là {limit:,} MB.",
             size=size / MEGABYTE,
             limit=MAX_FILE_BYTES // MEGABYTE,
+        )
+
+
+def require_content(start: bytes) -> None:
+    """Refuse a large file by its first `PROBE_BYTES`, so that the rest need be neither unpacked nor parsed."""
+    if len(start) < PROBE_BYTES:
+        return
+    probe = start[:PROBE_BYTES]
+    if not any(digit in probe for digit in b"123456789") or probe.count(probe[0]) == PROBE_BYTES:
+        raise InputError(
+            "This is no accelerogram: its first {size} MB hold no numbers, or only zeros.",
+            "Đây không phải giản đồ gia tốc: {size} MB đầu tiên không có số nào, hoặc chỉ có số 0.",
+            size=PROBE_BYTES // MEGABYTE,
         )
 
 

@@ -14,16 +14,17 @@ from engine.text import Text, text
 
 _MISSING = {
     ("unit",): text(
-        "The file states no unit. Give it with --unit (g, m/s2, cm/s2, gal or mm/s2).",
-        "Tệp không ghi đơn vị. Hãy khai báo bằng --unit (g, m/s2, cm/s2, gal hoặc mm/s2).",
+        "The file states no unit. Give it with {--unit} (g, m/s2, cm/s2, gal or mm/s2).",
+        "Tệp không ghi đơn vị. Hãy khai báo bằng {--unit} (g, m/s2, cm/s2, gal hoặc mm/s2).",
     ),
     ("dt",): text(
-        "The file states no time step. Give it in seconds with --dt.",
-        "Tệp không ghi bước thời gian. Hãy khai báo bằng --dt, tính bằng giây.",
+        "The file states no time step. Give it in seconds with {--dt}.",
+        "Tệp không ghi bước thời gian. Hãy khai báo bằng {--dt}, tính bằng giây.",
     ),
     ("unit", "dt"): text(
-        "The file states no unit and no time step. Give --unit (g, m/s2, cm/s2, gal or mm/s2) and --dt in seconds.",
-        "Tệp không ghi đơn vị và bước thời gian. Hãy khai báo --unit (g, m/s2, cm/s2, gal hoặc mm/s2) và --dt (giây).",
+        "The file states no unit and no time step. Give {--unit} (g, m/s2, cm/s2, gal or mm/s2) and {--dt} in seconds.",
+        "Tệp không ghi đơn vị và bước thời gian. Hãy khai báo {--unit} (g, m/s2, cm/s2, gal hoặc mm/s2) "
+        "và {--dt} (giây).",
     ),
 }
 

@@ -16,10 +16,6 @@ from engine.units import ACCELERATION_UNITS, G
 VELOCITY = text("a velocity record", "bản ghi vận tốc")
 DISPLACEMENT = text("a displacement record", "bản ghi chuyển vị")
 SPECTRUM = text("a spectrum table", "bảng phổ")
-ON_A_STRUCTURE = text(
-    "The header places the sensor at a structure: this may not be free-field ground motion.",
-    "Phần đầu tệp ghi đầu đo đặt tại công trình: đây có thể không phải là chuyển động nền tự do.",
-)
 
 # Files state more units than --unit offers.
 STATED_UNITS = ACCELERATION_UNITS | {
@@ -27,8 +23,13 @@ STATED_UNITS = ACCELERATION_UNITS | {
 }  # fmt: skip
 
 
-def counted(values: Floats, promised: int, last_line: int, warnings: list[Text]) -> Floats:
-    """The samples, checked against their header. Zeros that only fill the last line are dropped; data never are."""
+def counted(
+    values: Floats, promised: int, last_line: int, warnings: list[Text], surplus_is_stale: bool = False
+) -> Floats:
+    """The samples, checked against their header. Zeros after them are dropped, and a few more samples are kept.
+
+    Where `surplus_is_stale` they are dropped too: some writers leave the last line of an older, longer file.
+    """
     require_sample_count(max(promised, values.size))
     if values.size < promised:
         raise line_error(
@@ -38,7 +39,7 @@ def counted(values: Floats, promised: int, last_line: int, warnings: list[Text])
             found=values.size,
             promised=promised,
         )
-    if values.size - promised < 10 and not values[promised:].any():
+    if not values[promised:].any():
         return values[:promised]
     if values.size - promised > max(10, promised // 100):
         raise line_error(
@@ -48,6 +49,16 @@ def counted(values: Floats, promised: int, last_line: int, warnings: list[Text])
             found=values.size,
             promised=promised,
         )
+    if surplus_is_stale:
+        warnings.append(
+            text(
+                "{count} stray value(s) after the {promised} that the header counts were left out.",
+                "Đã bỏ qua {count} giá trị thừa nằm sau {promised} giá trị mà phần đầu tệp ghi.",
+                count=values.size - promised,
+                promised=promised,
+            )
+        )
+        return values[:promised]
     warnings.append(
         text(
             "The header promises {promised} values and the file holds {found}; all were read.",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from catalog.formats.common.limits import require_sample_count
 from catalog.formats.common.reading import line_error
@@ -84,6 +85,7 @@ def evenly_sampled(times: Floats, values: Floats, warnings: list[Text]) -> tuple
     forward = np.r_[True, times[1:] > np.maximum.accumulate(times)[:-1]]
     if times.size < 2 or forward.mean() < 0.9:
         raise InputError("The times of the samples do not increase.", "Thời gian của các mẫu không tăng dần.")
+    _require_no_gap(times[forward], np.diff(np.flatnonzero(forward)))
     times, values = times[forward], values[forward]
     peak = int(np.abs(values).argmax())
     for dt in (0.005, 0.002, 0.001):
@@ -100,3 +102,21 @@ def evenly_sampled(times: Floats, values: Floats, warnings: list[Text]) -> tuple
         )
     )
     return even, dt
+
+
+def _require_no_gap(times: Floats, samples_apart: NDArray[np.intp]) -> None:
+    """Interpolation must not invent a stretch of motion. A digitiser takes fewer points where the trace is straight."""
+    steps = np.diff(times) / samples_apart
+    usual = float(np.median(steps))
+    is_even = np.mean(np.abs(steps - usual) < 0.01 * usual) > 0.98
+    at = int(steps.argmax())
+    if steps[at] > (2.5 * usual if is_even else max(0.2, 20 * usual)):
+        raise InputError(
+            "There are no samples from {before:.6g} to {after:.6g} s, where the usual step is {dt:.3g} s. "
+            "Such a gap cannot be filled.",
+            "Không có mẫu nào từ {before:.6g} đến {after:.6g} s, trong khi bước thông thường là {dt:.3g} s. "
+            "Không thể nội suy qua khoảng trống này.",
+            before=times[at],
+            after=times[at + 1],
+            dt=usual,
+        )

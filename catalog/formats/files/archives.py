@@ -107,7 +107,10 @@ class _Archive:
             archive = self.opened()
             try:
                 with archive.open(entry) as file:
-                    return file.read(entry.file_size + 1)
+                    limits.require_content(start := file.read(limits.PROBE_BYTES))
+                    return start + file.read(entry.file_size + 1 - len(start))
+            except InputError:
+                raise
             except Exception as error:
                 raise InputError("It is damaged inside the archive.", "Tệp bị hỏng bên trong tệp nén.") from error
 

@@ -1,6 +1,7 @@
-"""Binary SAC. Its header names the quantity but seldom the unit, whatever the format's description says."""
+"""SAC, binary or alphanumeric. Its header names the quantity but seldom the unit, whatever its description says."""
 
 import math
+import re
 import struct
 from dataclasses import replace
 from datetime import timedelta
@@ -16,13 +17,17 @@ from engine.text import text
 
 _NAME = "SAC"
 _HEADER_BYTES, _VERSION_AT, _COUNT_AT = 632, 304, 316
+# Fourteen lines of five reals, then integers: the seventh is the version and the tenth the count.
+_ALPHANUMERIC = re.compile(
+    rb"(?:(?: +[-+.\deE]{3,20}){5} *\r?\n){14}(?:\s+-?\d{1,9}){6} +[67](?: +-?\d+){2} +(\d{1,9})\s"
+)
 _TIME_SERIES, _ACCELERATION = 1, 8
 _OTHER_QUANTITIES = {6: DISPLACEMENT, 7: VELOCITY, 50: text("a record in volts", "bản ghi điện áp")}
 _SCALES = {52: "mb", 53: "ms", 54: "ml", 55: "mw", 56: "md"}
 
 
 def detect(content: bytes) -> bool:
-    return _byte_order(content) is not None
+    return _byte_order(content) is not None or bool(_ALPHANUMERIC.match(content))
 
 
 def _byte_order(content: bytes) -> str | None:
@@ -32,8 +37,11 @@ def _byte_order(content: bytes) -> str | None:
 
 
 def read(source: SourceFile, options: ReadOptions) -> Reading:
-    require_sample_count(struct.unpack_from(f"{_byte_order(source.content)}i", source.content, _COUNT_AT)[0])
-    [trace] = read_traces(source, _NAME, "SAC")
+    if as_text := _ALPHANUMERIC.match(source.content):
+        require_sample_count(int(as_text[1]))
+    else:
+        require_sample_count(struct.unpack_from(f"{_byte_order(source.content)}i", source.content, _COUNT_AT)[0])
+    [trace] = read_traces(source, _NAME, "SACXY" if as_text else "SAC")
     header = trace.stats.sac
     if header.get("iftype", _TIME_SERIES) != _TIME_SERIES or not header.get("leven", True):
         raise not_an_accelerogram(text("a spectrum or an uneven series", "phổ hoặc chuỗi không cách đều"))

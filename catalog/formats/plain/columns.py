@@ -37,6 +37,14 @@ def accelerations(series: list[Series], titles: Titles, unheaded: bool, warnings
         kinds = {"velocity": VELOCITY, "displacement": DISPLACEMENT, "spectrum": SPECTRUM}
         found = [kinds[column.quantity] for column, _ in series if column.quantity in kinds]
         raise not_an_accelerogram(found[0] if found else text("a table of other quantities", "bảng các đại lượng khác"))
+    if unnamed := [column.heading for column, _ in series if named and not (column.quantity or column.component)]:
+        warnings.append(
+            text(
+                "Columns that are not headed as acceleration were left out: {headings}.",
+                "Đã bỏ qua các cột không có tiêu đề là gia tốc: {headings}.",
+                headings=", ".join(map(quoted, unnamed[:5])),
+            )
+        )
     if not named:
         titles.require_acceleration()
         if [column.heading for column, _ in chosen] in (["v"], ["v(t)"]):  # beside horizontals it is the vertical
@@ -108,6 +116,7 @@ def stated_units(series: Sequence[Series], titles: Titles) -> list[str | None]:
             heading=min(in_headings),
         )
     shared = in_headings.pop() if len(in_headings) == 1 else in_title
+    shared = shared or titles.unit_of_peak(max(float(np.abs(values).max(initial=0)) for _, values in series))
     return [column.unit or shared for column, _ in series]
 
 

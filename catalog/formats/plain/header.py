@@ -1,15 +1,15 @@
 """What the titles and column headings of a plain record say, in English or Vietnamese."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Literal
 
 from catalog.formats.common.components import component_in
-from catalog.formats.common.headers import NUMBER, find, header_metadata, number_after, number_in, usable_period
-from catalog.formats.common.headings import bare_unit, normal_unit, split_unit
+from catalog.formats.common.headers import NUMBER, find, number_after
+from catalog.formats.common.headings import bare_unit, normal_unit, split_on_spaces, split_unit
 from catalog.formats.common.reading import not_an_accelerogram
 from catalog.formats.common.samples import DISPLACEMENT, SPECTRUM, STATED_UNITS, VELOCITY
-from catalog.model.metadata import Metadata
 from engine.text import strip_diacritics
 
 Quantity = Literal["time", "index", "acceleration", "velocity", "displacement", "spectrum", "other"]
@@ -22,6 +22,8 @@ _WORDS: dict[Quantity, str] = {
     "displacement": r"\b(dis|disp\w*|chuyen vi|dich chuyen)\b|^d$",
     "acceleration": r"\b(acc\w*|gia ?toc|a[gxyz]?)\b",
 }
+_LINKING_WORDS = {"in", "at", "of", "the", "and", "for", "from", "with", "by", "tại", "của", "và", "trong", "theo"}
+_LIST_OF_COLUMNS = re.compile(r"(?i)\W*(?:components|channels|columns|cac cot|thanh phan) *[:=] *(\S.*?)[\s;,]*$")
 _UNIT = r"[a-z%]{1,4}(?:/[a-z]{1,3}(?:/[a-z]{1,3}|(?:\^|\*\*)?2)?|/10)?"
 _NOT_ABOUT_THE_SAMPLES = re.compile(r"peak|\bmax|\bpg[avd]\b|dinh|lon nhat|factor|he so|shear|vs30|initial|target")
 
@@ -34,9 +36,13 @@ class Column:
     component: str = ""
 
 
-def described_columns(headings: list[list[str]], width: int) -> list[Column] | None:
+def described_columns(header: list[str], headings: list[list[str]], width: int) -> list[Column] | None:
     """The columns as the last lines of the header name them; a row of units may stand under the names."""
-    rows = [row for row in headings if len(row) == width]
+    listed = [found[1] for line in header if (found := _LIST_OF_COLUMNS.match(strip_diacritics(line[:400])))]
+    listed = listed if width > 1 else []
+    cells = [re.split(r"\s*[,;]\s*", names) if re.search("[,;]", names) else split_on_spaces(names) for names in listed]
+    rows = [row for row in headings if not _is_a_sentence(row)] + cells
+    rows = [row for row in rows if len(row) == width]
     for index in reversed(range(len(rows))):
         names, units = rows[index], [""] * width
         if index and all(bare_unit(cell) or not cell.strip("-") for cell in names):
@@ -46,6 +52,10 @@ def described_columns(headings: list[list[str]], width: int) -> list[Column] | N
         if told and not any(re.search(r"[=:]\s*[\d.]", name) and "damp" not in name.lower() for name in names):
             return columns
     return None
+
+
+def _is_a_sentence(cells: list[str]) -> bool:
+    return len(cells) > 1 and any(cell.lower() in _LINKING_WORDS for cell in cells)
 
 
 def _column(heading: str, unit_below: str) -> Column:
@@ -76,6 +86,7 @@ class Titles:
     @classmethod
     def of(cls, header: list[str]) -> "Titles":
         plain = (strip_diacritics(line[:400]).lower() for line in header)
+        plain = (re.sub(r"(?<=m)\.(?=/)", "", line) for line in plain)  # "cm./sec"
         return cls(tuple(re.sub(r'[\s;,"]+', " ", re.sub(r"(?<=\d),(?=\d)", ".", line)) for line in plain))
 
     def _about_the_samples(self) -> str:
@@ -96,16 +107,27 @@ class Titles:
         """The one unit that they give the samples. The unit of a peak value or of a factor is not that."""
         ending = r"(?![\w/^*])"
         declared = rf"\b(?:units?|don vi)\b(?: (?:of|are|is|in|la|accel\w*|gia toc|do))*[ :=(\[]*({_UNIT}){ending}"
-        beside = rf"\b(?:acc\w*|gia toc|values|data)(?: [a-z]+){{0,3}}?(?: ?[(\[]| in | theo )({_UNIT}){ending}"
+        beside = rf"\b(?:acc\w*|gia toc|values|data)(?: [a-z]+){{0,6}}?(?: ?[(\[]| in | theo )({_UNIT}){ending}"
         found = re.findall(declared, "\n".join(self.lines)) or re.findall(beside, self._about_the_samples())
         units = {unit for unit in map(normal_unit, found) if unit in STATED_UNITS or re.fullmatch(r"[cm]?m/s", unit)}
         units = (units & STATED_UNITS.keys()) or units
         return units.pop() if len(units) == 1 else None
 
+    def unit_of_peak(self, peak: float) -> str | None:
+        """The unit in which they state this very peak, which is then that of the samples too."""
+        name = r"\b(?:(?:peak|max\w*\.?)(?: ground)? acc\w*\.?|pga)"
+        for line in self.lines:
+            before = re.search(rf"{name} ?[(\[]({_UNIT})[)\]][ :=]*({NUMBER})", line)
+            after = re.search(rf"{name}[ :=]*({NUMBER}) ?[(\[]?({_UNIT})(?![\w/^*])", line)
+            unit, stated = before.groups() if before else after.groups()[::-1] if after else ("", "0")
+            if normal_unit(unit) in STATED_UNITS and math.isclose(abs(float(stated)), peak, rel_tol=0.002):
+                return normal_unit(unit)
+        return None
+
     def step(self) -> float | None:
         said = "\n".join(self.lines)
         names = r"\bdt|δt|∆t|\bdelta[ _]?t|\btime[ _]?(?:step|interval|increment)|\bsampl\w+[ _](?:interval|period)"
-        names += r"|\bbuoc thoi gian|\b(?:spacing|intervals?) of"
+        names += r"|\bbuoc thoi gian|\b(?:spacing|intervals?) of|\bspaced at"
         if found := re.search(rf"(?:{names})(?:_s)? ?(?:[(\[](\w+)[)\]])?[ :=]*({NUMBER}) ?(ms|msec)?\b", said):
             return float(found[2]) / (1000 if found[3] or found[1] in ("ms", "msec") else 1)
         rate = number_after(r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau)(?: ?[(\[]hz[)\]])?[ :=]*", said)
@@ -119,19 +141,9 @@ class Titles:
 
     def count(self) -> int | None:
         names = r"\bnpts|\b(?:number|no\.?) of (?:data points|data|points|samples|values)|\bso (?:diem|mau)"
+        names += r"|\bno\. (?:values|points)"
         said = "\n".join(self.lines)
         count = find(rf"(?:{names})[ :=]*(\d{{1,12}})(?![.\d])", said) or find(
             r"(?:^\W*|\bs )(\d{1,12}) (?:points|samples)\b(?! ?(?:per|/|a |in |on ))", said
         )
         return int(count) if count else None
-
-
-def seismosignal_metadata(header: list[str]) -> Metadata:
-    """The titles of SeismoSoft's sample records."""
-    said = "\n".join(line[:300].strip(' \t;,"') for line in header)
-    return header_metadata(
-        event=find(r"^The (.+) earthquake of ", said),
-        year=int(year) if (year := find(r"^The .+ earthquake of .*(\d{4})", said)) else None,
-        station=find(r"^Recording station:(.*)", said),
-        usable_period_s=usable_period(number_in(find(r"^Frequency range:\s*([\d.]+)", said))),
-    )

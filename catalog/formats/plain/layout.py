@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catalog.formats.common.blocks import parse_cells, ragged_line
+from catalog.formats.common.blocks import ragged_line
 from catalog.formats.common.reading import line_error
 from catalog.formats.common.timing import even_step, looks_like_times
 from catalog.formats.plain.header import Column
@@ -12,45 +12,62 @@ from engine.motion import Floats
 
 Series = tuple[Column, Floats]
 
-
-def take_count_and_step(table: NumberTable) -> tuple[int | None, float | None]:
-    """Take off the top a count, alone or with a step: on one line, as DEEPSOIL has them, or on two in either order."""
-    for size in (2, 1):
-        top = table.rows[:size]
-        if sum(map(len, top)) > 2 or len(table.rows) < size + 2:
-            continue
-        *steps, count = sorted(parse_cells(top, table.lines[:size]).tolist()) or [0.0]
-        rest, lines = table.rows[size:], table.lines[size:]
-        following = np.abs(parse_cells([row[:1] for row in rest[:5]], lines[:5])).max(initial=0)
-        if not (count.is_integer() and count >= 2 and count > 10 * following and all(0 < dt < 1 for dt in steps)):
-            continue
-        if size == 2 and (not steps or count - 1 in (len(rest), sum(map(len, rest)))):
-            continue  # a count alone, and under it a sample that could pass for a step
-        del table.rows[:size], table.lines[:size]
-        return int(count), steps[0] if steps else None
-    return None, None
+_RUNS_ON, _STANDS_APART = 0.8, 1.5  # bounds on `_onward_ratio`; between them the numbers do not tell
 
 
 def turn_rows_into_columns(table: NumberTable) -> None:
     """Where a row of times stands over rows of samples, as MATLAB saves row vectors."""
-    rows = table.rows
-    if 2 <= len(rows) <= 4 and len(rows[0]) > 20 and looks_like_times(parse_cells(rows[:1], table.lines[:1])):
-        for row, line in zip(rows, table.lines, strict=True):
-            parse_cells([row], [line])
-            if len(row) != len(rows[0]):
-                raise ragged_line(line, len(row), len(rows[0]))
-        table.rows, table.lines = [list(row) for row in zip(*rows, strict=True)], table.lines[:1] * len(rows[0])
+    height, width = table.widths.size, int(table.widths[0])
+    if 2 <= height <= 4 and width > 20 and looks_like_times(table.values(0, 1)):
+        _require_width(table, width, height)
+        table.cells = table.values().reshape(height, width).T.ravel()
+        table.widths, table.lines = np.full(width, height), table.lines[:1] * width
+
+
+def drop_card_numbers(table: NumberTable) -> None:
+    """SHAKE's classic layout ends each line of eight values with the line's own number."""
+    if table.widths.size < 5 or table.widths[0] < 5 or table.widths.min() < 2 or table.values(0, 1)[-1] not in (0, 1):
+        return
+    values, ends = table.values(), np.cumsum(table.widths) - 1
+    if (np.diff(values[ends]) == 1).all():
+        table.cells, table.widths = np.delete(values, ends), table.widths - 1
+
+
+def are_headings(columns: list[Column], table: NumberTable, count: int | None) -> bool:
+    """False for a title that merely has as many words as there are values on a line."""
+    width = len(columns)
+    if width == 1 or (table.widths[:-1] != width).any():
+        return True
+    told = [bool(column.quantity or column.component or column.unit) for column in columns]
+    values = table.values()
+    grid = values[: values.size // width * width].reshape(-1, width)
+    if len(grid) < 3:
+        return True
+    if looks_like_times(grid[:, 0]) or count == len(grid):
+        return told[0] or width == 2 or any(column.unit for column in columns) or all(told[1:])
+    return not _counts_all(count, values.size) and _onward_ratio(grid) > (_RUNS_ON if all(told) else _STANDS_APART)
+
+
+def _require_width(table: NumberTable, width: int, whole_rows: int) -> None:
+    """The first `whole_rows` have just this many cells, and no other has more."""
+    is_ragged = table.widths > width
+    is_ragged[:whole_rows] |= table.widths[:whole_rows] < width
+    if is_ragged.any():
+        row = int(is_ragged.argmax())
+        table.values(row, row + 1)  # a cell that is no number is the likelier cause
+        raise ragged_line(table.lines[row], int(table.widths[row]), width)
+
+
+def _counts_all(count: int | None, values: int) -> bool:
+    return count is not None and 0 <= values - count <= 16
 
 
 def layout(
     table: NumberTable, width: int, columns: list[Column] | None, count: int | None
 ) -> tuple[Floats | None, list[int], list[Series]]:
     """The times, if there are any, the line of each, and the other columns."""
-    for index, (row, line) in enumerate(zip(table.rows, table.lines, strict=True)):
-        if len(row) > width or (len(row) < width and index < len(table.rows) - 1):
-            parse_cells([row], [line])
-            raise ragged_line(line, len(row), width)
-    values = parse_cells(table.rows, table.lines)
+    _require_width(table, width, table.widths.size - 1)
+    values = table.values()
     grid = values[: values.size // width * width].reshape(-1, width)
     if width >= 4 and width % 2 == values.size % 2 == 0 and len(grid) > 2 and (np.diff(values[::2]) > 0).mean() > 0.95:
         return values[::2], np.repeat(table.lines, width // 2).tolist(), [(Column(), values[1::2])]
@@ -73,11 +90,12 @@ def layout(
     if times is None and later:
         times = later[0]
 
-    if times is None and len(series) == width > 1 and not columns:
-        _require_running_on(grid, whole=values.size == grid.size)
+    if times is None and len(series) == width > 1 and not columns and count != len(grid):
+        if values.size == grid.size and not _counts_all(count, values.size):
+            _require_running_on(grid)
         return None, table.lines, [(Column(), values)]
     if values.size != grid.size:
-        raise ragged_line(table.lines[-1], len(table.rows[-1]), width)
+        raise ragged_line(table.lines[-1], int(table.widths[-1]), width)
     if times is None and len(series) == width and count != len(grid):
         _require_no_empty_line(table.lines)
     if times is not None:  # each component may have its own copy of the times
@@ -95,13 +113,15 @@ def _require_no_empty_line(lines: list[int]) -> None:
         )
 
 
-def _require_running_on(grid: Floats, whole: bool) -> None:
-    """Several values a line are one series if each line carries on from the end of the line above."""
-    if not whole or len(grid) < 3:
-        return
+def _onward_ratio(grid: Floats) -> float:
+    """The jump from the end of a line to the start of the next, over the change down the columns."""
     onward = np.abs(grid[1:, 0] - grid[:-1, -1]).mean()
-    downward = np.abs(np.diff(grid, axis=0)).mean()
-    if onward > downward * (0.8 if grid.shape[1] <= 3 else 1.5):
+    return float(onward / max(np.abs(np.diff(grid, axis=0)).mean(), 1e-100))
+
+
+def _require_running_on(grid: Floats) -> None:
+    """Several values a line are one series if each line carries on from the end of the line above."""
+    if len(grid) >= 3 and _onward_ratio(grid) > (_RUNS_ON if grid.shape[1] <= 3 else _STANDS_APART):
         raise InputError(
             "The {count} columns have no times or headings, and do not read as one series. "
             "Head them (H1, H2, V) or add a time column.",

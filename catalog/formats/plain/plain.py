@@ -1,11 +1,13 @@
 """Records without a fixed header: plain text, CSV and xlsx, SeismoSignal and DEEPSOIL."""
 
-from collections import Counter
 from dataclasses import replace
+
+import numpy as np
 
 from catalog.formats.common.blocks import require_whole_ending
 from catalog.formats.common.components import role_of, split_name, with_roles
 from catalog.formats.common.numerals import ambiguous_mark
+from catalog.formats.common.placement import is_high_up
 from catalog.formats.common.provenance import split_remark, with_remark
 from catalog.formats.common.reading import MissingOptionError, Reading, ReadOptions, SourceFile, not_an_accelerogram
 from catalog.formats.common.samples import SPECTRUM, acceleration_unit, counted, motion_in
@@ -17,9 +19,11 @@ from catalog.formats.plain.columns import (
     require_no_null_codes,
     stated_units,
 )
-from catalog.formats.plain.header import Titles, described_columns, seismosignal_metadata
-from catalog.formats.plain.layout import layout, take_count_and_step, turn_rows_into_columns
+from catalog.formats.plain.header import Titles, described_columns
+from catalog.formats.plain.layout import are_headings, drop_card_numbers, layout, turn_rows_into_columns
+from catalog.formats.plain.leading_numbers import check_first_value, take_count_and_step, take_lone_step
 from catalog.formats.plain.number_tables import NumberTable, find_table
+from catalog.formats.plain.title_facts import TitleFacts
 from catalog.model.channel import Channel
 from engine.text import Text, text
 
@@ -44,7 +48,7 @@ def read_xlsx(source: SourceFile, options: ReadOptions) -> Reading | None:
             found.append((sheet.title, table, warnings))
     if not found:
         return None
-    title, table, warnings = max(found, key=lambda candidate: len(candidate[1].rows))
+    title, table, warnings = max(found, key=lambda candidate: candidate[1].widths.size)
     if len(found) > 1:
         warnings.append(
             text(
@@ -67,20 +71,26 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     titles = Titles.of(table.header)
     turn_rows_into_columns(table)
     count, dt = take_count_and_step(table)
-    metadata = seismosignal_metadata(table.header)
-    name = (
-        "DEEPSOIL" if count and dt and len(table.rows[0]) == 2 else "SeismoSignal" if metadata.event else "plain text"
-    )
+    facts = TitleFacts(table.header)
+    is_deepsoil = count and dt and table.widths[0] == 2
+    name = "DEEPSOIL" if is_deepsoil else "SeismoSignal" if facts.is_seismosignal else "plain text"
     count, dt = count or titles.count(), dt or titles.step()
+    if count != table.widths.sum() and (lone := take_lone_step(table, dt, options.dt, warnings)):
+        require_same_step(dt or lone, lone)
+        dt = lone
+    drop_card_numbers(table)
 
-    width = Counter(map(len, table.rows)).most_common(1)[0][0]
-    columns = described_columns(table.headings, width)
+    width = int(np.bincount(table.widths).argmax())
+    columns = described_columns(table.header, table.headings, width)
+    if columns and columns[0].quantity != "spectrum" and not are_headings(columns, table, count):
+        columns = None
     if columns and columns[0].quantity == "spectrum":
         raise not_an_accelerogram(SPECTRUM)
     if not columns or not any(column.quantity == "time" for column in columns):
         titles.require_acceleration()
     times, lines, series = layout(table, width, columns, count)
     series = accelerations(series, titles, times is not None and columns is None, warnings)
+    check_first_value(table, warnings)
     if times is not None:
         stated, dt = dt, even_step(times, lines)
         require_same_step(stated or dt, dt)
@@ -96,7 +106,7 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
         warnings.append(
             text(
                 "The title gives a scale factor of {factor}. The values were read as they stand, without it.",
-                "Dòng tiêu đề ghi hệ số tỉ lệ {factor}. Số liệu được đọc nguyên trạng, không nhân hệ số này.",
+                "Dòng tiêu đề ghi hệ số tỷ lệ {factor}. Số liệu được đọc nguyên trạng, không nhân hệ số này.",
                 factor=factor,
             )
         )
@@ -108,12 +118,17 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
 
     channels = []
     for (column, values), unit in zip(series, units, strict=True):
-        label = column.component or (split_name(source.name)[1] if len(series) == 1 else column.heading)
-        channels.append(Channel(motion_in(unit, values, dt), role_of(label), label))
+        alone = facts.component() or split_name(source.name)[1]
+        label = column.component or (alone if len(series) == 1 else column.heading)
+        on_structure = facts.is_on_structure() or is_high_up(column.heading)
+        channels.append(Channel(motion_in(unit, values, dt), role_of(label), label, on_structure=on_structure))
     named_apart = all(column.heading and not column.component for column, _ in series)
     with_their_roles = _with_roles(channels, named_apart, warnings)
     said = tuple(dict.fromkeys(warnings))
-    return Reading(source, name, units[0], with_their_roles, metadata, said, (), unit_given, step_given)
+    metadata = facts.metadata()
+    is_identified = metadata.event_time and metadata.station_code and len(series) == 1 and facts.component()
+    identity = (str(metadata.event_time), str(metadata.station_code)) if is_identified else ()
+    return Reading(source, name, units[0], with_their_roles, metadata, said, identity, unit_given, step_given)
 
 
 def _with_roles(channels: list[Channel], named_apart: bool, warnings: list[Text]) -> tuple[Channel, ...]:

@@ -102,22 +102,26 @@ def read_sheet(
     columns: Mapping[str, Sequence[str]],
     required: Sequence[str] = (),
     headless: Sequence[str] = (),
+    grids: Sequence[Grid] = (),
+    others_may_repeat: bool = False,
 ) -> Sheet:
     """The table whose heading row best fits `columns`, which maps each key to its accepted headings.
 
     Headings are compared folded, whole or with their unit split off; a key is itself an accepted heading.
     Other columns have their own heading as key. `headless` gives the keys, in order, of a table without headings.
     A unit in brackets is handed on even if it is unknown, so that the caller can refuse it.
+    `grids` narrows the search to these views of the file. `others_may_repeat` suits a caller that ignores the
+    other columns.
     """
     accepted = {fold(key): key for key in columns}
     accepted |= {fold(heading): key for key, headings in columns.items() for heading in headings}
     with naming(source.name):
-        grids = possible_grids(source.content)
+        grids = grids or possible_grids(source.content)
         if found := _heading_row(grids, accepted):
             grid, (heading_line, cells) = found
             rows = [row for row in grid.rows() if row[0] > heading_line]
             written = [cell_text(cell) for cell in cells]
-            keys = _keys(written, accepted, heading_line)
+            keys = _keys(written, accepted, heading_line, others_may_repeat)
             units = [split_unit(heading)[1] for heading in written]
             if rows and _is_unit_row(rows[0][1]):
                 for index, cell in enumerate(rows.pop(0)[1][: len(units)]):
@@ -181,10 +185,11 @@ def _heading_row(grids: Sequence[Grid], accepted: Mapping[str, str]) -> tuple[Gr
     return best
 
 
-def _keys(headings: Sequence[str], accepted: Mapping[str, str], line: int) -> list[str]:
+def _keys(headings: Sequence[str], accepted: Mapping[str, str], line: int, others_may_repeat: bool) -> list[str]:
     keys = [_key_of(heading, accepted) or heading for heading in headings]
     for index, key in enumerate(keys):
-        if key and (first := keys.index(key)) < index:
+        is_ignored = others_may_repeat and key not in accepted.values()
+        if key and not is_ignored and (first := keys.index(key)) < index:
             raise line_error(
                 line,
                 "the columns {first} and {second} mean the same. Keep one of them.",
