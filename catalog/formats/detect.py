@@ -8,7 +8,7 @@ from catalog.formats.agencies import afad, asa, bhrc, cosmos, csmip, csmnc, cwb,
 from catalog.formats.common.decoding import decode, is_binary
 from catalog.formats.common.limits import require_content, require_file_size
 from catalog.formats.common.placement import ON_A_STRUCTURE
-from catalog.formats.common.provenance import split_remark, with_remark
+from catalog.formats.common.provenance import remark_of_release_1, split_remark, with_remark
 from catalog.formats.common.reading import (
     MissingOptionError,
     Reading,
@@ -22,6 +22,7 @@ from catalog.formats.common.workbooks import is_workbook
 from catalog.formats.instruments import evt, miniseed, sac
 from catalog.formats.other_files import other_kind, unread_format
 from catalog.formats.plain import midas, plain
+from catalog.formats.suite_members import is_suite_document, members_named, with_suite_facts
 from engine.errors import InputError, require_within
 from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
 from engine.text import option, text
@@ -57,10 +58,23 @@ def read_file(source: SourceFile, options: ReadOptions = _NO_OPTIONS) -> Reading
     with naming(source.name):
         require_file_size(len(source.content))
         require_content(source.content)
-        reading = _read(source, options)
+        suites = [each for each in options.companions if is_suite_document(each.name)]
+        options = replace(options, companions=tuple(each for each in options.companions if each not in suites))
+        reading = with_suite_facts(_read_export(source, suites) or _read(source, options), suites)
     if any(channel.on_structure for channel in reading.channels):
         reading = replace(reading, warnings=(*reading.warnings, ON_A_STRUCTURE))
     return _with_contradictions(reading, options)
+
+
+def _read_export(source: SourceFile, suites: list[SourceFile]) -> Reading | None:
+    """An export that states no unit or no step has them from its suite, where its length and its peak prove them."""
+    for member in members_named(source.name, suites):
+        trial = _read(source, ReadOptions("g", member.dt))
+        if not (trial.unit_given or trial.step_given):
+            return trial
+        if unit := member.unit_of(trial.channels[0].motion):
+            return replace(_read(source, ReadOptions(unit, member.dt)), unit_given=False, step_given=False)
+    return None
 
 
 def _read(source: SourceFile, options: ReadOptions) -> Reading:
@@ -84,7 +98,8 @@ def _read(source: SourceFile, options: ReadOptions) -> Reading:
         unknown = text("a binary file of an unknown format", "tệp nhị phân không rõ định dạng")
         raise unread_format(source) or not_an_accelerogram(unknown)
     try:
-        return with_remark(_found(plain.read_text(source, written, options)), remark)
+        reading = _found(plain.read_text(source, written, options))
+        return with_remark(reading, remark or remark_of_release_1(source.name, written))
     except MissingOptionError:
         raise
     except InputError as error:

@@ -30,7 +30,7 @@ from catalog.store.database import Catalog
 from catalog.store.tables import ComponentRow, RecordRow
 from engine.errors import InputError
 from engine.parallel import Progress, map_in_threads, no_progress
-from engine.text import Language, Text, text
+from engine.text import Language, Text, terminal_only, text
 
 PREVIEW_RECORDS = 1000
 PREVIEW_SAMPLES = 30_000_000
@@ -190,9 +190,13 @@ class _Import:
             self._summary.warnings.append(
                 text(
                     "{count} record(s) already there, such as {name}, have other metadata than is given now. "
-                    "They were not changed; `giatoc edit --sheet` applies a sheet.",
+                    "They were not changed{advice}.",
                     "{count} bản ghi đã có sẵn, như {name}, mang thông tin khác với lần khai báo này. "
-                    "Chúng không bị thay đổi; dùng `giatoc edit --sheet` để áp dụng bảng thông tin.",
+                    "Chúng không bị thay đổi{advice}.",
+                    advice=terminal_only(
+                        "; `giatoc edit --sheet` applies a sheet",
+                        "; dùng `giatoc edit --sheet` để áp dụng bảng thông tin",
+                    ),
                     count=len(self._unapplied),
                     name=self._unapplied[0],
                 )

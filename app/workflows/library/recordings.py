@@ -29,7 +29,7 @@ from catalog.records.source_files import Original
 from engine.errors import InputError, require_within
 from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
 from engine.parallel import map_in_threads
-from engine.text import Text, text
+from engine.text import Text, text, worded
 from engine.units import unit_in_si
 
 # Files wait for their fellow components up to this size; beyond it, they are forgotten and read again.
@@ -40,6 +40,11 @@ _BYSTANDER = re.compile(
     # The velocities, displacements and spectra of PEER, CESMD, ESM and the USGS.
     r"|.*\.([vd]t2|v3c?|rs2|fs[12])|.*[._](vel|dis|disp|sa|sd|psa|psv)\.(asc|v2c?)|.*[_.][vdr]\.smc",
     re.IGNORECASE,
+)
+_SUITE_PAPER = re.compile(r"(?i)(readme|records|report|spectr|functions|cases|GM\d).*|.*\.(tcl|py|[es]2k|svg|xlsx)")
+_PAPER = Text("It comes with a suite, but is none of its series.", "Tệp đi kèm bộ giản đồ, không phải một giản đồ.")
+_SEED = Text(
+    "It is the seed of a matched series, kept for comparison.", "Đây là giản đồ gốc trước khớp phổ, lưu để so sánh."
 )
 
 
@@ -97,10 +102,10 @@ class Gathering:
     def __init__(self, heap: Heap, earlier: Callable[[str], list[Reading]] = lambda file_group: []) -> None:
         self._heap, self._earlier = heap, earlier
         items = [file if isinstance(file, SourceFile) else Path(file) for file in heap.files]
-        loose = [item for item in items if isinstance(item, Path) and item.is_file()]
+        paths = [item for item in items if isinstance(item, Path)]
         self._named = {item.name for item in items}
         self._sidecars = Sidecars(
-            list_sources(items), loose, None if heap.metadata is None else as_source(heap.metadata)
+            list_sources(items), paths, None if heap.metadata is None else as_source(heap.metadata)
         )
         self._warned: defaultdict[Text, list[str]] = defaultdict(list)
         self.entries = self._sidecars.records
@@ -150,6 +155,9 @@ class Gathering:
             yield from self._candidates([read for read in again if isinstance(read, _Read)])
 
     def _read(self, entry: SourceEntry, companions: tuple[SourceFile, ...]) -> _Read | Candidate | Refusal:
+        is_named = entry.name in self._named
+        if self._sidecars.is_suite_seed(entry) and not is_named:
+            return Refusal(entry.name, _SEED, is_bystander=True)
         rows = self._sidecars.statements(entry)
         own = self._heap.options.get(entry.name, ReadOptions())
         unit = own.unit or next((row.unit for row in rows if row.unit), self._heap.unit)
@@ -162,7 +170,9 @@ class Gathering:
         except InputError as error:
             if bad_row := next((row.error for row in rows if row.error), None):
                 return Refusal(entry.name, bad_row)
-            is_stray = entry.name not in self._named and bool(_BYSTANDER.fullmatch(bare_name(entry)))
+            if self._sidecars.is_suite_paper(entry) and _SUITE_PAPER.fullmatch(bare_name(entry)) and not is_named:
+                return Refusal(entry.name, _PAPER, is_bystander=True)
+            is_stray = not is_named and bool(_BYSTANDER.fullmatch(bare_name(entry)))
             is_bystander = is_stray and isinstance(error, NotAnAccelerogramError)
             return replace(_refusal(entry.name, error), is_bystander=is_bystander)
         except Exception as error:  # not even a reader's bug may stop the other files
@@ -222,5 +232,10 @@ def _is_whole(group: Sequence[_Read]) -> bool:
 def _refusal(name: str, error: InputError) -> Refusal:
     """Readers put the file's name or path first, which the summary shows beside the reason."""
     own_name = re.compile(rf"^(?:.*[/\\])?{re.escape(name.rpartition('/')[2])}: ")
-    reason = Text(own_name.sub("", error.text.en, count=1), own_name.sub("", error.text.vi, count=1))
+    reason = worded(
+        *(
+            Text(own_name.sub("", each.en, count=1), own_name.sub("", each.vi, count=1))
+            for each in (error.text, error.text.on_page)
+        )
+    )
     return Refusal(name, reason, error.options if isinstance(error, MissingOptionError) else ())

@@ -1,4 +1,4 @@
-"""What lies beside record files and speaks of them: metadata sheets, PEER's report and StationXML."""
+"""What lies beside record files and speaks of them: metadata sheets, PEER's report, StationXML, suite.json."""
 
 import re
 import unicodedata
@@ -14,6 +14,7 @@ from catalog.formats.common.reading import SourceFile
 from catalog.formats.files.folders import SourceEntry, list_sources
 from catalog.formats.instruments.station_xml import is_station_xml
 from catalog.formats.sheets.metadata import Statement, read_statements
+from catalog.formats.suite_members import is_series_name, is_suite_document, suite_documents_near
 from catalog.model.metadata import Metadata
 from engine.errors import InputError
 from engine.text import Text, text
@@ -83,18 +84,19 @@ class FileSheet:
 class Sidecars:
     """Takes them out of the listed files; `records` are the rest. A folder's sheet serves its subfolders too."""
 
-    def __init__(self, entries: Sequence[SourceEntry], loose: Sequence[Path], given: SourceFile | None) -> None:
+    def __init__(self, entries: Sequence[SourceEntry], paths: Sequence[Path], given: SourceFile | None) -> None:
         self.warnings: list[Text] = []
         self.refused: list[tuple[str, Text]] = []
         self._sheets: defaultdict[tuple[str, ...], list[FileSheet]] = defaultdict(list)
         self._reports: defaultdict[str, dict[str, Metadata]] = defaultdict(dict)
         self._stations: defaultdict[str, list[SourceEntry]] = defaultdict(list)
+        self._suites: dict[tuple[str, ...], SourceFile] = {}
         self._given = given
         self._asked_for: list[FileSheet] = []
         self._first = [self._read_sheet(given, asked_for=True)] if given else []
         self.records = [entry for entry in entries if not self._take(entry, asked_for=True)]
         listed = {(entry.folder, bare_name(entry)) for entry in entries}
-        for entry in list_sources(_beside(loose)):
+        for entry in list_sources(_beside([path for path in paths if path.is_file()]) + suite_documents_near(paths)):
             if (entry.folder, bare_name(entry)) not in listed:
                 self._take(entry, asked_for=False)
 
@@ -109,7 +111,7 @@ class Sidecars:
         return self._reports.get(entry.folder, {}).get(bare_name(entry).casefold()) or Metadata()
 
     def companions(self, folder: str) -> tuple[SourceFile, ...]:
-        """The folder's StationXML; else, as data centres deliver them apart, that of the folders beside it."""
+        """Its suite.json, and its StationXML or, as data centres deliver them apart, that of the folders beside it."""
         above = path_parts(folder)[:-1]
         beside = [
             each
@@ -117,11 +119,24 @@ class Sidecars:
             if path_parts(other)[: len(above)] == above
             for each in entries
         ]
-        found = []
+        found = [suite] if (suite := self._suite_of(folder)) else []
         for entry in self._stations.get(folder) or beside:
             with suppress(InputError):
                 found.append(entry.load())
         return tuple(found)
+
+    def is_suite_paper(self, entry: SourceEntry) -> bool:
+        """Whether it lies in a suite's folder without being named as one of its series."""
+        return bool(self._suite_of(entry.folder)) and not is_series_name(bare_name(entry))
+
+    def is_suite_seed(self, entry: SourceEntry) -> bool:
+        folders = tuple(path_parts(entry.folder))
+        return folders[-1:] == ("seeds",) and folders[:-1] in self._suites
+
+    def _suite_of(self, folder: str) -> SourceFile | None:
+        """Exports lie one folder down. So do seeds, which have their series' names but are other records."""
+        folders = tuple(path_parts(folder))
+        return self._suites.get(folders) or (None if folders[-1:] == ("seeds",) else self._suites.get(folders[:-1]))
 
     def doubts(self) -> list[Text]:
         return [doubt for sheet in self._asked_for for doubt in sheet.doubts()]
@@ -133,6 +148,8 @@ class Sidecars:
                 return True
             if _SHEET_NAME.fullmatch(name):
                 self._sheets[tuple(path_parts(entry.folder))].append(self._read_sheet(entry.load(), asked_for))
+            elif is_suite_document(name):
+                self._suites[tuple(path_parts(entry.folder))] = entry.load()
             elif _REPORT_NAME.fullmatch(name):
                 self._reports[entry.folder] |= read_peer_report(entry.load())
             elif name.casefold().endswith(".xml") and is_station_xml(entry.load()):

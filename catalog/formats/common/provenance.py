@@ -15,6 +15,12 @@ _REMARK = re.compile(r"giatoc-origin=(\w*)((?: [a-z\d_]+=[\w.+-]+)*)", re.ASCII)
 _NUMBERS = ("magnitude", "rrup_km", "vs30_m_s", "usable_period_s")
 _WITHIN = 4096  # characters from the top of a file
 _LONGEST_NAME = 48
+_NAMES_OF_RELEASE_1 = {
+    r"_matched_": "matched",
+    r"^\d+_Fourier_s\d+_\d|_phases_": "generated method=fourier",
+    r"^\d+_Wavelet_M\d": "generated method=wavelet",
+    r"_generated_\d": "generated",
+}
 
 
 def origin_remark(record: Record) -> str:
@@ -38,6 +44,15 @@ def split_remark(written: str) -> tuple[str, str]:
     """The text without its remark, whose words must not be taken for a title's, and the remark or ""."""
     found = _REMARK.search(written, 0, _WITHIN)
     return (written[: found.start()] + written[found.end() :], found[0]) if found else (written, "")
+
+
+def remark_of_release_1(name: str, written: str) -> str:
+    """Release 1.0 wrote no remark into a series, but the names that it gave its records tell as much."""
+    if written.startswith("# giatoc: scale factor"):
+        for pattern, remark in _NAMES_OF_RELEASE_1.items():
+            if re.search(pattern, re.split(r"[/\\]", name)[-1]):
+                return f"giatoc-origin={remark}"
+    return ""
 
 
 def with_remark(reading: Reading, remark: str) -> Reading:

@@ -78,7 +78,7 @@ class SourceFile:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`unit` and `dt` serve files that state none. `companions` are StationXML files that lie with the data."""
+    """`unit` and `dt` serve files that state none. `companions` are the StationXML and suite.json files with them."""
 
     unit: str | None = None
     dt: float | None = None

@@ -65,7 +65,7 @@ class Statement:
 
 def read_statements(source: SourceFile) -> tuple[list[Statement], list[Text]]:
     """The rows, and warnings of what is not used."""
-    sheet = read_sheet(source, _COLUMNS)
+    sheet = read_sheet(source, _COLUMNS, others_may_repeat=True)
     if not {"file", "id", "name"} & sheet.headings.keys():
         raise InputError(
             '{name}: No column is headed "File" / "Tệp" or "Name" / "Tên bản ghi".',
@@ -162,8 +162,8 @@ def _warnings(name: str, sheet: Sheet) -> list[Text]:
     if unused := [key for key in sheet.headings if key not in _COLUMNS and fold(key) not in ("stt", "tt", "no", "")]:
         warnings.append(
             text(
-                "{name}: These columns are not used: {columns}. `giatoc sheet` writes the known headings.",
-                "{name}: Các cột sau không được dùng: {columns}. Lệnh `giatoc sheet` tạo bảng có các tiêu đề hợp lệ.",
+                "{name}: These columns are not used: {columns}. {giatoc sheet} writes the known headings.",
+                "{name}: Các cột sau không được dùng: {columns}. Lệnh {giatoc sheet} tạo bảng có các tiêu đề hợp lệ.",
                 name=name,
                 columns=", ".join(map(quoted, unused[:12])),
             )

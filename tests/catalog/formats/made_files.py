@@ -280,6 +280,57 @@ def obspy_example(module, name):
     return (Path(obspy.__file__).parent / "io" / module / "tests" / "data" / name).read_bytes()
 
 
+def bhrc(values, label):
+    return (
+        f"* VOL1DS FILE:  9999/01\nInst Type = SSA-2\nOrigin Time : 2001/02/19   15:51:34\n\n{label[0]}\n\nCOMP {label}\n"
+        "Town Hall                 Station   35.000 N 50.000 E   Altitude 1000m   Azimuth L 10   T 100\n"
+        "Epicenter 35.100 N 50.100 E   FD 10 Km mb5.6   Ms      Mw6.1   M        ML   (BHRC   )\n"
+        f"INSTR PERIOD =  .020 SEC   DAMPING =  .600\nNO. OF POINTS = {COUNT:6}      DURATION = {COUNT * DT:7.3f}\n"
+        "UNITS ARE SECONDS AND G/10\n\n"
+        + block([0] * 88, "%5d", 14)
+        + block([0] * 6 + [1 / DT] + [0] * 31, "%13.6E", 6)
+        + block(values / G * 10, "%13.5E", 10)
+        + "/&\n"
+    )
+
+
+def usc(values=NORTH, label="S05W", times=None):
+    """Volume I where there are `times`, else volume II."""
+    titles = [
+        "FILE     0 OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I:", "INVENTED EARTHQUAKE", "FEB 19, 2001 -1551 GMT",
+        "IBB102  01.170.0 N", "STATION USC# 0017   34 06 00N, 118 30 00W", "TOWN HALL", f"COMP {label}",
+        "INVENTED EARTHQUAKE", "EPICENTER -   34 12 00N, 118 36 00W", "INSTR PERIOD =  .037 SEC",
+        f"NO. OF POINTS = {len(values):6}      DURATION =   2.020 SEC", "UNITS ARE SEC AND G/10", "RMS ACCLN.",
+    ]  # fmt: skip
+    header, integers = "".join(f"{line:72}{len(line)}\n" for line in titles), block([0] * 100, "%5d", 16)
+    if times is not None:
+        pairs = block(np.column_stack([times, values / G * 10]).ravel(), "%7.3f", 10)
+        return header + integers + block([0] * 50, "%10.3f", 8) + "".join(f" {line}\n" for line in pairs.splitlines())
+    return (
+        f"CORRECTED ACCELEROGRAM  IIBB102  01.170.0 COMP {label}\n{header}"
+        "ACCELEROGRAM IS BAND-PASS FILTERED BETWEEN  .100- .200 AND 25.00-27.00 HZ.\n"
+        + "\n" * 7
+        + f"MAGNITUDE =  6.1    EPICENTRAL DISTANCE =  29.76 KM\n\n\n{integers}{block([0] * 100, '%10.3f', 8)}"
+        f"{len(values):6} POINTS OF ACC DATA EQUALLY SPACED AT   .010 SEC.  IN UNITS CM/SEC/SEC\n"
+        + block(values * 100, "%10.3f", 8)
+    )
+
+
+def asa(ground="ROCA"):
+    """As CICESE writes it: dates in words, O for the west, and a polarity after each orientation."""
+    rule = "---------+" * 8
+    return (
+        "ARCHIVO ESTANDAR DE ACELERACION:\nVERSION DEL FORMATO : 2.0\nNOMBRE DE LA ESTACION : EL PUEBLO\n"
+        "CLAVE DE LA ESTACION : ABC\nCOORDENADAS DE LA ESTACION : 32.020 Lat. N\n   : 116.301 Long. O\n"
+        f"TIPO DE SUELO : {ground}\nINTERVALO DE MUESTREO, C1-C6, (s) : /0.01/0.01/0.01\n"
+        "INTERVALO DE MUESTREO, C7-C12, (s) :\nFECHA DEL SISMO (GMT) : 19 de FEBRERO del 2001\n"
+        "HORA EPICENTRO (GMT) : 15:51:34.0\nMAGNITUD(ES) : /Mb=5.6/Mw=6.1\n"
+        f"NUM. TOTAL DE MUESTRAS, C1-C6 : /{COUNT}/{COUNT}/{COUNT}\nUNIDADES DE LOS DATOS : Gal (cm/s/s)\n"
+        f"DATOS DE ACELERACION:\n{rule}\n   CANAL-1   CANAL-2   CANAL-3   CANAL-4\n     N00E;     N90E;       V;+\n{rule}\n"
+        + table(NORTH * 100, EAST * 100, UP * 100, separator="", form="%10.4f")
+    )
+
+
 def _text_files():
     one, three = ((None, NORTH),), (("H1", NORTH), ("H2", EAST), ("V", UP))
     up_second = (("H1", NORTH), ("V", UP), ("H2", EAST))
@@ -302,6 +353,10 @@ def _text_files():
         "cwb": (cwb(), "Taiwan CWB", (("V", UP), ("H1", NORTH), ("H2", EAST))),
         "csmnc": (csmnc(), "China CSMNC", one),
         "afad": (afad(), "AFAD text", three),
+        "bhrc": (bhrc(NORTH, "L1") + bhrc(UP, "V2") + bhrc(EAST, "T3"), "BHRC V1", up_second),
+        "usc-v1": (usc(times=TIMES), "USC V1", one, 1e-3),
+        "usc-v2": (usc(), "USC V2", one),
+        "asa": (asa(), "Mexico ASA", three),
         "midas": (midas(), "MIDAS SGS", one),
         "seismosignal": (seismosignal + table(TIMES, NORTH / G, separator="\t"), "SeismoSignal", one),
         "deepsoil": (f"{COUNT} {DT}\n" + table(TIMES + DT, NORTH / G), "DEEPSOIL", one, 1e-5, {"unit": "g"}),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import pytest
 
@@ -88,3 +89,26 @@ def test_a_real_download_report_describes_its_files(shared):
     folder = shared / "records" / "peer_download"
     report = read_peer_report(load_source(folder / "_SearchResults.csv"))
     assert all(report[path.name.casefold()].rrup_km for path in folder.glob("*.AT2"))
+
+
+def test_the_small_cases(shared, giatoc):
+    folder = shared / "cases" / "records"
+    rows = [row for row in rows_of(folder / "EXPECTED.csv") if "import" not in row["options"]]
+    assert len(rows) >= 18
+    for row in rows:
+        found = giatoc("inspect", folder / row["file"], "--json", "--periods", "1", *row["options"].split()).json
+        peaks = [float(peak) for peak in re.match(r"\d[\d.]*(;\d[\d.]*)*", row["peaks_g_or_message"])[0].split(";")]
+        assert [each["pga_g"] for each in found["components"]] == pytest.approx(peaks, rel=1e-4), row["file"]
+        sizes = {(each["npts"], each["dt_s"]) for each in found["components"]}
+        assert sizes == {(int(row["npts"].split()[0]), float(row["dt_s"]))}, row["file"]
+
+
+def test_the_further_real_files(shared):
+    folder = shared / "records" / "more_formats"
+    for row in rows_of(folder / "MANIFEST.csv"):
+        entries = [entry for entry in list_sources([folder / row["path"]]) if not entry.name.endswith(".V3")]
+        motions = [channel.motion for entry in entries for channel in detect.read_file(entry.load()).channels]
+        peaks, is_even = [float(peak) for peak in row["peaks_g"].split(";")], "uneven" not in row["dt_s"]
+        assert [motion.pga / G for motion in motions] == pytest.approx(peaks, rel=1e-5 if is_even else 5e-3)
+        if is_even:
+            assert {(motion.npts, motion.dt) for motion in motions} == {(int(row["samples"]), float(row["dt_s"]))}
