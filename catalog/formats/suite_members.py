@@ -42,13 +42,17 @@ class Member:
     npts: int
     dt: float
     pga: float
+    arias_m_s: float
     record: Record
 
     def has_length_of(self, motion: Motion) -> bool:
         return motion.npts == self.npts and math.isclose(motion.dt, self.dt, rel_tol=1e-6)
 
     def is_same(self, motion: Motion) -> bool:
-        return self.has_length_of(motion) and math.isclose(motion.pga, self.pga, rel_tol=1e-5)
+        """The members of a suite may well share their length and their peak."""
+        arias = math.pi / (2 * G) * float(motion.acceleration @ motion.acceleration) * motion.dt
+        has_its_size = math.isclose(motion.pga, self.pga, rel_tol=1e-5)
+        return self.has_length_of(motion) and has_its_size and math.isclose(arias, self.arias_m_s, rel_tol=2e-3)
 
     def unit_of(self, read_as_g: Motion) -> str | None:
         """The unit in which these values are this very series."""
@@ -69,10 +73,13 @@ def suite_documents_near(paths: Iterable[Path]) -> list[Path]:
     return [folder / SUITE_FILE for folder in dict.fromkeys(folders) if Path(folder / SUITE_FILE).is_file()]
 
 
+def is_export_name(name: str) -> bool:
+    return bool(_EXPORT_NAME.fullmatch(file_stem(name)))
+
+
 def is_series_name(name: str) -> bool:
     """As giatoc names a suite's series and their exports."""
-    stem = file_stem(name)
-    return bool(_EXPORT_NAME.fullmatch(stem) or _SERIES_NAME.fullmatch(stem))
+    return is_export_name(name) or bool(_SERIES_NAME.fullmatch(file_stem(name)))
 
 
 def members_named(name: str, documents: Iterable[SourceFile]) -> list[Member]:
@@ -128,7 +135,8 @@ def _members_of(number: int, entry: dict[str, Any]) -> Iterator[Member]:
         record = replace(record, derivation=_by_new_roles(derivation, entry["components"]))
     for component in entry["components"]:
         names = (file_stem(component["file"]).casefold(), f"gm{number}{component['direction'].casefold()}")
-        yield Member(names, int(component["npts"]), float(component["dt_s"]), float(component["pga_g"]) * G, record)
+        dt, pga_g, arias = (float(component[key]) for key in ("dt_s", "pga_g", "arias_m_s"))
+        yield Member(names, int(component["npts"]), dt, pga_g * G, arias, record)
 
 
 def _by_new_roles(derivation: Derivation, components: list[dict[str, Any]]) -> Derivation:

@@ -43,8 +43,9 @@ _BYSTANDER = re.compile(
 )
 _SUITE_PAPER = re.compile(r"(?i)(readme|records|report|spectr|functions|cases|GM\d).*|.*\.(tcl|py|[es]2k|svg|xlsx)")
 _PAPER = Text("It comes with a suite, but is none of its series.", "Tệp đi kèm bộ giản đồ, không phải một giản đồ.")
-_SEED = Text(
-    "It is the seed of a matched series, kept for comparison.", "Đây là giản đồ gốc trước khớp phổ, lưu để so sánh."
+_SPARE = Text(
+    "It is an export or the seed of one of the suite's own series, which are imported.",
+    "Đây là bản xuất hoặc giản đồ gốc trước khớp phổ; chỉ nhập các giản đồ chính của bộ.",
 )
 
 
@@ -156,8 +157,8 @@ class Gathering:
 
     def _read(self, entry: SourceEntry, companions: tuple[SourceFile, ...]) -> _Read | Candidate | Refusal:
         is_named = entry.name in self._named
-        if self._sidecars.is_suite_seed(entry) and not is_named:
-            return Refusal(entry.name, _SEED, is_bystander=True)
+        if self._sidecars.is_spare(entry) and not is_named:
+            return Refusal(entry.name, _SPARE, is_bystander=True)
         rows = self._sidecars.statements(entry)
         own = self._heap.options.get(entry.name, ReadOptions())
         unit = own.unit or next((row.unit for row in rows if row.unit), self._heap.unit)

@@ -14,7 +14,7 @@ from catalog.formats.common.reading import SourceFile
 from catalog.formats.files.folders import SourceEntry, list_sources
 from catalog.formats.instruments.station_xml import is_station_xml
 from catalog.formats.sheets.metadata import Statement, read_statements
-from catalog.formats.suite_members import is_series_name, is_suite_document, suite_documents_near
+from catalog.formats.suite_members import is_export_name, is_series_name, is_suite_document, suite_documents_near
 from catalog.model.metadata import Metadata
 from engine.errors import InputError
 from engine.text import Text, text
@@ -95,6 +95,7 @@ class Sidecars:
         self._asked_for: list[FileSheet] = []
         self._first = [self._read_sheet(given, asked_for=True)] if given else []
         self.records = [entry for entry in entries if not self._take(entry, asked_for=True)]
+        self._with_series = {tuple(path_parts(each.folder)) for each in entries if is_series_name(bare_name(each))}
         listed = {(entry.folder, bare_name(entry)) for entry in entries}
         for entry in list_sources(_beside([path for path in paths if path.is_file()]) + suite_documents_near(paths)):
             if (entry.folder, bare_name(entry)) not in listed:
@@ -129,9 +130,11 @@ class Sidecars:
         """Whether it lies in a suite's folder without being named as one of its series."""
         return bool(self._suite_of(entry.folder)) and not is_series_name(bare_name(entry))
 
-    def is_suite_seed(self, entry: SourceEntry) -> bool:
+    def is_spare(self, entry: SourceEntry) -> bool:
+        """Whether it is a seed or an export of a suite whose own series are imported with it."""
         folders = tuple(path_parts(entry.folder))
-        return folders[-1:] == ("seeds",) and folders[:-1] in self._suites
+        is_copy = folders[-1:] == ("seeds",) or is_export_name(bare_name(entry))
+        return is_copy and folders[:-1] in self._suites and folders[:-1] in self._with_series
 
     def _suite_of(self, folder: str) -> SourceFile | None:
         """Exports lie one folder down. So do seeds, which have their series' names but are other records."""

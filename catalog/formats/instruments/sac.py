@@ -7,19 +7,23 @@ from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
+import numpy as np
+
+from catalog.formats.common.blocks import parse_values
+from catalog.formats.common.decoding import decode
 from catalog.formats.common.headers import best_magnitude, header_metadata
 from catalog.formats.common.headings import normal_unit
 from catalog.formats.common.limits import require_sample_count
 from catalog.formats.common.reading import Reading, ReadOptions, SourceFile, not_an_accelerogram
-from catalog.formats.common.samples import DISPLACEMENT, STATED_UNITS, VELOCITY
-from catalog.formats.instruments.traces import read_traces, start_of, trace_reading
+from catalog.formats.common.samples import DISPLACEMENT, STATED_UNITS, VELOCITY, counted, last_line_of
+from catalog.formats.instruments.traces import damaged, read_traces, start_of, trace_reading
 from engine.text import text
 
 _NAME = "SAC"
 _HEADER_BYTES, _VERSION_AT, _COUNT_AT = 632, 304, 316
 # Fourteen lines of five reals, then integers: the seventh is the version and the tenth the count.
 _ALPHANUMERIC = re.compile(
-    rb"(?:(?: +[-+.\deE]{3,20}){5} *\r?\n){14}(?:\s+-?\d{1,9}){6} +[67](?: +-?\d+){2} +(\d{1,9})\s"
+    rb"(?:(?: +[-+.\deE]{3,20}){5} *\r?\n){14}(?:\s+-?\d{1,9}){6} +[67](?: +-?\d+){2} +\d{1,9}\s"
 )
 _TIME_SERIES, _ACCELERATION = 1, 8
 _OTHER_QUANTITIES = {6: DISPLACEMENT, 7: VELOCITY, 50: text("a record in volts", "bản ghi điện áp")}
@@ -37,11 +41,9 @@ def _byte_order(content: bytes) -> str | None:
 
 
 def read(source: SourceFile, options: ReadOptions) -> Reading:
-    if as_text := _ALPHANUMERIC.match(source.content):
-        require_sample_count(int(as_text[1]))
-    else:
-        require_sample_count(struct.unpack_from(f"{_byte_order(source.content)}i", source.content, _COUNT_AT)[0])
-    [trace] = read_traces(source, _NAME, "SACXY" if as_text else "SAC")
+    content = _as_binary(decode(source.content)) if _ALPHANUMERIC.match(source.content) else source.content
+    require_sample_count(struct.unpack_from(f"{_byte_order(content)}i", content, _COUNT_AT)[0])
+    [trace] = read_traces(replace(source, content=content), _NAME, "SAC")
     header = trace.stats.sac
     if header.get("iftype", _TIME_SERIES) != _TIME_SERIES or not header.get("leven", True):
         raise not_an_accelerogram(text("a spectrum or an uneven series", "phổ hoặc chuỗi không cách đều"))
@@ -69,6 +71,18 @@ def read(source: SourceFile, options: ReadOptions) -> Reading:
         repi_km=_number(header, "dist"),
     )
     return replace(reading, channels=(channel,), metadata=reading.metadata.completed_by(metadata))
+
+
+def _as_binary(written: str) -> bytes:
+    """ObsPy's own reader of the alphanumeric form fails on a last line that is not full."""
+    lines = written.split("\n", 30)
+    numbers = parse_values("\n".join(lines[:22]), 1)
+    if len(lines) <= 30 or numbers.size != 110 or np.abs(numbers[70:]).max() >= 2**31:
+        raise damaged(_NAME)
+    names = "".join(line[:24].ljust(24) for line in lines[22:30]).encode("ascii", "replace")
+    samples = counted(parse_values(lines[30], 31), int(numbers[79]), last_line_of(written), [])
+    header = numbers[:70].astype("<f4").tobytes() + numbers[70:].astype("<i4").tobytes() + names
+    return header + samples.astype("<f4").tobytes()
 
 
 def _number(header: Any, key: str) -> float | None:

@@ -47,7 +47,7 @@ def delivered(tmp_path_factory):
         record = Record(metadata, channels, derivation)
         parent = replace(record, channels={"H1": channels["H2"], "H2": channels["H1"]}) if number == 1 else None
         chosen.append(SuiteRecord.of(record, {"X": ("H1", 1.5), "Y": ("H2", 1.5)}, parent))
-    basis = design_basis(Site(agr=0.1, ground="C"), Structure(t1=0.5), ("X", "Y"))
+    basis = design_basis(Site(agr_g=0.1, ground="C"), Structure(0.5), ("X", "Y"))
     suite = Suite("selected", basis, tuple(chosen), "giatoc select")
     write_suite(suite, office.folder / "suite", Delivery(tuple(FORMATS), velocity_displacement=True, report=False))
     return office.folder / "suite"
@@ -78,7 +78,10 @@ def test_a_whole_suite_comes_back_as_what_it_is(delivered, empty, stored, giatoc
     generated, matched, simulated, recorded = records = list(stored(empty).values())
     assert [(record.origin, len(record.channels)) for record in records] == [(origin, 2) for origin in ORIGINS]
     assert (generated.derivation.method, generated.derivation.seed) == ("fourier", 3)
-    assert (matched.derivation.parent_id, matched.derivation.parameters["parent_name"]) == (None, MADE[1][1].parent_name)
+    assert (matched.derivation.parent_id, matched.derivation.parameters["parent_name"]) == (
+        None,
+        MADE[1][1].parent_name,
+    )
     assert (simulated.metadata.magnitude, simulated.metadata.rrup_km, simulated.metadata.vs30_m_s) == (6.2, 11, 250)
     assert recorded.metadata.event == "Sơn La" and "scaled by 1.5" in recorded.metadata.notes
 

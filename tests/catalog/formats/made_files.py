@@ -282,7 +282,8 @@ def obspy_example(module, name):
 
 def bhrc(values, label):
     return (
-        f"* VOL1DS FILE:  9999/01\nInst Type = SSA-2\nOrigin Time : 2001/02/19   15:51:34\n\n{label[0]}\n\nCOMP {label}\n"
+        f"* VOL1DS FILE:  9999/01\nInst Type = SSA-2\nOrigin Time : 2001/02/19   15:51:34\n\n"
+        f"{label[0]}\n\nCOMP {label}\n"
         "Town Hall                 Station   35.000 N 50.000 E   Altitude 1000m   Azimuth L 10   T 100\n"
         "Epicenter 35.100 N 50.100 E   FD 10 Km mb5.6   Ms      Mw6.1   M        ML   (BHRC   )\n"
         f"INSTR PERIOD =  .020 SEC   DAMPING =  .600\nNO. OF POINTS = {COUNT:6}      DURATION = {COUNT * DT:7.3f}\n"
@@ -309,7 +310,8 @@ def usc(values=NORTH, label="S05W", times=None):
     return (
         f"CORRECTED ACCELEROGRAM  IIBB102  01.170.0 COMP {label}\n{header}"
         "ACCELEROGRAM IS BAND-PASS FILTERED BETWEEN  .100- .200 AND 25.00-27.00 HZ.\n"
-        + "\n" * 7
+        + "\n"
+        * 7
         + f"MAGNITUDE =  6.1    EPICENTRAL DISTANCE =  29.76 KM\n\n\n{integers}{block([0] * 100, '%10.3f', 8)}"
         f"{len(values):6} POINTS OF ACC DATA EQUALLY SPACED AT   .010 SEC.  IN UNITS CM/SEC/SEC\n"
         + block(values * 100, "%10.3f", 8)
@@ -326,7 +328,8 @@ def asa(ground="ROCA"):
         "INTERVALO DE MUESTREO, C7-C12, (s) :\nFECHA DEL SISMO (GMT) : 19 de FEBRERO del 2001\n"
         "HORA EPICENTRO (GMT) : 15:51:34.0\nMAGNITUD(ES) : /Mb=5.6/Mw=6.1\n"
         f"NUM. TOTAL DE MUESTRAS, C1-C6 : /{COUNT}/{COUNT}/{COUNT}\nUNIDADES DE LOS DATOS : Gal (cm/s/s)\n"
-        f"DATOS DE ACELERACION:\n{rule}\n   CANAL-1   CANAL-2   CANAL-3   CANAL-4\n     N00E;     N90E;       V;+\n{rule}\n"
+        f"DATOS DE ACELERACION:\n{rule}\n   CANAL-1   CANAL-2   CANAL-3   CANAL-4\n"
+        f"     N00E;     N90E;       V;+\n{rule}\n"
         + table(NORTH * 100, EAST * 100, UP * 100, separator="", form="%10.4f")
     )
 

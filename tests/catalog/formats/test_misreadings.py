@@ -104,7 +104,7 @@ def test_a_lone_first_value_that_may_be_the_step():
     assert "taken for the step" in str(reading.warnings[0])
     with pytest.raises(InputError, match=r"0.01 looks like a time step.* given as 0.02"):
         read(written, unit="g", dt=0.02)
-    fitting = np.r_[DT, NORTH[1:]]
+    fitting = NORTH - NORTH[0] + DT
     assert_holds(read(table(fitting), **BOTH), [(None, fitting)])
     assert "first value is the peak" in str(read(f"9.81\n{table(NORTH)}", **BOTH).warnings[0])
 
@@ -224,9 +224,7 @@ def test_places_on_a_structure(place, station, expected):
 
 def test_each_channel_of_a_structure_is_flagged_for_itself():
     def channel(values, label, place):
-        lines = csmip_v2(values, label).split("\n")
-        lines[7] += f"  Location: {place}"
-        return "\n".join(lines)
+        return csmip_v2(values, 1, label, place)
 
     written = channel(NORTH, "360", "Free Field") + channel(UP, "90", "Roof") + channel(EAST, "90", "Freefield")
     records = [recording.record for recording in group_readings([read(written + channel(-UP, "Up", "Free-field"))])]
@@ -248,9 +246,10 @@ def test_alphanumeric_sac():
 
 
 @pytest.mark.parametrize(("written_as", "name"), [("GSE2", "GSE"), ("TSPAIR", "IRIS ASCII")])
-def test_a_format_that_is_not_read_is_named_and_not_called_damaged(written_as, name):
+def test_a_format_that_is_not_read_is_named_and_not_called_damaged(written_as, name, tmp_path):
+    trace(np.int32(NORTH * 1000)).write(str(tmp_path / "a"), written_as)
     with pytest.raises(InputError, match=f"format is {name}.*does not read"):
-        read(through_obspy(written_as, trace(np.int32(NORTH * 1000))), **BOTH)
+        read((tmp_path / "a").read_bytes(), **BOTH)
 
 
 @pytest.mark.parametrize("piece", [b"\0", b"0", b"0.0\n", b"0,", b"7", b"word "])

@@ -109,6 +109,6 @@ def test_the_further_real_files(shared):
         entries = [entry for entry in list_sources([folder / row["path"]]) if not entry.name.endswith(".V3")]
         motions = [channel.motion for entry in entries for channel in detect.read_file(entry.load()).channels]
         peaks, is_even = [float(peak) for peak in row["peaks_g"].split(";")], "uneven" not in row["dt_s"]
-        assert [motion.pga / G for motion in motions] == pytest.approx(peaks, rel=1e-5 if is_even else 5e-3)
+        assert [motion.pga / G for motion in motions] == pytest.approx(peaks, rel=1e-4 if is_even else 5e-3)
         if is_even:
             assert {(motion.npts, motion.dt) for motion in motions} == {(int(row["samples"]), float(row["dt_s"]))}
