@@ -133,12 +133,12 @@ def _require_size(written: str, lines: list[str], start: int) -> None:
         return
     letters = np.frombuffer(written.encode(), np.uint8)
     ends = letters == ord("\n")
-    require_sample_count(np.count_nonzero(ends[1:] > ends[:-1]) - 2 * _HEADER_LINES)
+    require_sample_count(int(np.count_nonzero(ends[1:] > ends[:-1])) - 2 * _HEADER_LINES)
     leading = [number_in(line[:60].replace(",", ".")) or 0.0 for line in lines[start + 1 : start + 50] if line.strip()]
     in_columns = len(leading) > 8 and (start > 0 or looks_like_times(np.array(leading)))
     digits = letters - ord("0") < 10
     # A number has at most one decimal point, and three runs of digits.
-    count = max(written.count("."), np.count_nonzero(digits[1:] > digits[:-1]) // 3)
+    count = max(written.count("."), int(np.count_nonzero(digits[1:] > digits[:-1])) // 3)
     require_sample_count((count - 20 * _HEADER_LINES) / (4 if in_columns else 1))
 
 

@@ -38,8 +38,8 @@ class TitleFacts:
         year = find(r"^The .+ earthquake of .*(\d{4})", self._said)
         code, _, name = (self._after("station code(?: */ *name)?") or "").partition("/")
         corner = find(r"^Frequency range:\s*([\d.]+)", self._said) or self._high_pass()
-        is_raw = re.search(r"(?i)\bun-?(corrected|processed)\b|chưa hiệu chỉnh", self._said)
-        is_raw = is_raw and not re.search(r"(?i)(?<![\w-])corrected\b", self._said)
+        called_raw = re.search(r"(?i)\bun-?(corrected|processed)\b|chưa hiệu chỉnh", self._said)
+        is_raw = called_raw and not re.search(r"(?i)(?<![\w-])corrected\b", self._said)
         return headers.header_metadata(
             event=find(r"^The (.+) earthquake of ", self._said),
             year=int(year) if year else None,
