@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.values.suites.suite import Series, Suite, SuiteRecord
+from catalog.formats.common.provenance import origin_remark
 from catalog.formats.export.layout import Trace
 from engine.compliance.criteria import Requirement
 from engine.compliance.verdict import combined_spectrum
@@ -21,10 +22,11 @@ class Component:
 
     @property
     def trace(self) -> Trace:
-        return Trace(self.number, self.series.direction, self.series.motion)
+        return Trace(self.number, self.series.direction, self.series.motion, origin_remark(self.chosen.record))
 
     @property
-    def is_artificial(self) -> bool:
+    def is_fitted(self) -> bool:
+        """Whether its spectrum was shaped to the target, which a simulated one's never is."""
         return self.chosen.record.origin in ("matched", "generated")
 
     @property
@@ -45,6 +47,11 @@ def components_of(suite: Suite) -> list[Component]:
     return [
         Component(number, chosen, series) for number, chosen in enumerate(suite.records, 1) for series in chosen.series
     ]
+
+
+def is_surface_response(suite: Suite) -> bool:
+    """Whether its motions came out of a site response analysis."""
+    return any(each.record.derivation and each.record.derivation.method == "site-response" for each in suite.records)
 
 
 def spectra_of(suite: Suite, requirement: Requirement, periods: Floats) -> Floats:

@@ -4,12 +4,23 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from app.values.suites.basis_review import departures
+from app.values.suites.review import cautions_of, headline
 from app.values.suites.suite import Suite
 from catalog.model.metadata import Origin
 from engine.compliance.criteria import Combination, Requirement
 from engine.text import Text, text
 
 PERIOD = Text("Period T (s)", "Chu kỳ T (s)")
+SPECTRAL_ACCELERATION = Text("Spectral acceleration (g)", "Gia tốc phổ (g)")
+OUR_FIGURES = Text(
+    "The code asks that the records suit the site's sources and ground (clauses 3.2.3.1.2(2) and 3.2.3.1.3(1)), but "
+    "gives no figures. Those of this review are giatoc's own. A caution does not change the verdict: it is for the "
+    "engineer to remove or to justify.",
+    "Tiêu chuẩn yêu cầu các bản ghi phù hợp với nguồn động đất và nền đất của địa điểm (điều 3.2.3.1.2(2) và "
+    "3.2.3.1.3(1)) nhưng không nêu trị số. Các ngưỡng trong phần nhận xét là do giatoc đặt ra. Cảnh báo không làm thay "
+    "đổi kết luận: người thiết kế cần khắc phục hoặc giải trình.",
+)
 ORIGINS: dict[Origin, Text] = {
     "recorded": Text("recorded", "ghi thực"),
     "simulated": Text("simulated", "mô phỏng"),
@@ -32,19 +43,20 @@ def printable(written: str) -> str:
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", written))
 
 
-def verdict_line(suite: Suite) -> Text:
-    standard, acceptance = suite.basis.hazard.standard, suite.basis.acceptance
-    if suite.compliant and acceptance.combination != "each":
-        return text(
-            "COMPLIANT with {standard}, judged as pairs: {how} against {multiple} × the target",
-            "ĐẠT yêu cầu của {standard} khi xét theo cặp: {how} so với {multiple} × phổ mục tiêu",
-            standard=standard,
-            how=COMBINATIONS[acceptance.combination],
-            multiple=acceptance.multiple or 1.0,
-        )
-    if suite.compliant:
-        return text("COMPLIANT with {standard}", "ĐẠT yêu cầu của {standard}", standard=standard)
-    return text("NOT COMPLIANT with {standard}", "KHÔNG ĐẠT yêu cầu của {standard}", standard=standard)
+verdict_line = headline
+
+
+def short_verdict(suite: Suite) -> Text:
+    """The verdict and the number of cautions, where a headline with all its limits has no room."""
+    standard, count = suite.basis.hazard.standard, len(cautions_of(suite))
+    if not suite.compliant or not departures(suite):
+        return headline(suite)
+    return text(
+        "COMPLIANT with {standard} ONLY as the report states · {count} caution" + "s" * (count > 1),
+        "ĐẠT yêu cầu của {standard} CHỈ trong phạm vi nêu ở thuyết minh · {count} cảnh báo",
+        standard=standard,
+        count=count,
+    )
 
 
 def design_value_line(suite: Suite) -> Text:

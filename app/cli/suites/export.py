@@ -1,6 +1,7 @@
 """The `export` command."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -8,6 +9,7 @@ import typer
 from app.cli.common.option_groups import with_groups
 from app.cli.common.options import CatalogFile, Out, option
 from app.cli.common.output import Output, output_options, parse_seconds
+from app.values.suites.title_block import TitleBlock
 from engine.errors import InputError
 
 commands = typer.Typer()
@@ -24,6 +26,7 @@ def export(
     catalog: CatalogFile = None,
 ) -> int:
     """Write a suite for an analysis program, with its report, into a folder or a new .zip file."""
+    from app.workflows.suites.delivery import stored_delivery
     from app.workflows.suites.saved_suites import open_suite
 
     delivery = output.delivery
@@ -40,4 +43,11 @@ def export(
         delivery = replace(delivery, step_s=parse_seconds("--dt", dt, "finest"))
     output = replace(output, delivery=delivery)
     output.require_ready(out, catalog)
-    return 0 if output.deliver(open_suite(suite, catalog), out, catalog).compliant else 1
+    opened = open_suite(suite, catalog)
+    if Path(suite).exists():
+        if earlier := stored_delivery(Path(suite)):
+            output = output.titled(earlier.title_block)
+    elif not output.saved_as:
+        project, _, name = suite.rpartition("/")
+        output = output.titled(TitleBlock(project, suite=name))
+    return 0 if output.deliver(opened, out, catalog).compliant else 1

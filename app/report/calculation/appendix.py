@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from app.report.document.content import Block, Figure, Heading, Paragraph
 from app.report.plots.artificial import plot_artificial
-from app.report.plots.histories import plot_histories
+from app.report.plots.histories import plot_history
 from app.report.readings import Component, components_of
 from app.values.suites.suite import Suite
 from engine.text import Language, Text, join_texts, text
@@ -26,12 +26,11 @@ _SEEDS = Text(
 
 def appendix(suite: Suite, language: Language) -> Iterator[Block]:
     components = components_of(suite)
-    histories = plot_histories([(each.series, each.seed) for each in components], language)
-    spectra = _spectra(suite, [each for each in components if each.is_artificial], language)
+    spectra = _spectra(suite, [each for each in components if each.is_fitted], language)
     yield Heading(Text("Appendix. Plots of each accelerogram", "Phụ lục. Biểu đồ của từng giản đồ"), appendix=True)
     keys = [_HISTORIES, *[_TARGET] * bool(spectra), *[_SEEDS] * any(each.seed for each in components)]
     yield Paragraph(join_texts(keys))
-    for each, picture in zip(components, histories, strict=True):
+    for each in components:
         name = each.trace.name
         caption = text(
             "{name}: {record}, scale factor {factor:.6g}",
@@ -40,7 +39,7 @@ def appendix(suite: Suite, language: Language) -> Iterator[Block]:
             record=each.chosen.name,
             factor=each.series.scale_factor,
         )
-        yield Figure(caption, picture)
+        yield Figure(caption, plot_history(each.series, each.seed, language))
         if name in spectra:
             caption = text(
                 "{name}: response spectrum and Fourier amplitudes{when}",

@@ -7,7 +7,7 @@ from app.report.wording import COMBINATIONS, number, phrase
 from app.values.site.basis import Basis
 from app.values.site.site import Hazard
 from engine.site.target import ANNEX_A_END_S, CodeSpectrum, TableSpectrum
-from engine.text import Text, text
+from engine.text import Text, fold, text
 from engine.units import G
 
 DIRECTION = Column(Text("Dir.", "Phương"), 1.4, "center")
@@ -29,6 +29,8 @@ _HORIZONTAL_FORMULAS = (
 def site_section(hazard: Hazard) -> Iterator[Block]:
     yield Heading(Text("Site and seismic action", "Địa điểm và tác động động đất"))
     rows: list[tuple[Text, Words]] = [(Text("Standard", "Tiêu chuẩn áp dụng"), hazard.standard)]
+    if hazard.site.name and fold(hazard.site.name) not in fold(hazard.district or ""):
+        rows.append((Text("Address, as given", "Địa chỉ được khai báo"), hazard.site.name))
     if hazard.district:
         rows.append((Text("Location", "Địa điểm xây dựng"), hazard.district))
     if hazard.site.ground:
@@ -52,10 +54,10 @@ def _accelerations(hazard: Hazard, target: CodeSpectrum) -> Iterator[tuple[Text,
             Text("agR by another source, not used", "agR theo nguồn khác, không sử dụng"),
             phrase("{agr} g ({source})", agr=hazard.other_agr_g, source=hazard.other_source),
         )
-    factor, named = hazard.importance_factor, hazard.site.importance_class
+    factor, named, meaning = hazard.importance_factor, hazard.site.importance_class, hazard.site.importance_meaning
     yield (
         Text("Importance factor γI", "Hệ số tầm quan trọng γI"),
-        text("{factor} (class {named})", "{factor} (cấp {named})", factor=factor, named=named)
+        text("{factor} (class {named}: {it})", "{factor} (cấp {named}: {it})", factor=factor, named=named, it=meaning)
         if named
         else number(factor),
     )
@@ -69,10 +71,12 @@ def _accelerations(hazard: Hazard, target: CodeSpectrum) -> Iterator[tuple[Text,
 def _caveats(hazard: Hazard) -> Iterator[Text]:
     if hazard.site.edition == 2025:
         yield Text(
-            "Clause numbers are those of TCVN 9386:2012. The importance factors and spectrum types of the 2025 "
-            "edition come from a transcription that was not checked against the official print: confirm them.",
-            "Số hiệu các điều ghi theo TCVN 9386:2012. Hệ số tầm quan trọng và loại phổ của bản 2025 lấy từ một bản "
-            "chép lại, chưa đối chiếu với bản in chính thức: cần xác nhận lại.",
+            "Clause numbers are those of TCVN 9386:2012; the rules for a suite have the same in both editions. The "
+            "importance factors and spectrum types of the 2025 edition come from a transcription that was not checked "
+            "against the official print: confirm them.",
+            "Số hiệu các điều ghi theo TCVN 9386:2012; các điều về bộ giản đồ có cùng số hiệu ở cả hai bản. Hệ số tầm "
+            "quan trọng và loại phổ của bản 2025 lấy từ một bản chép lại, chưa đối chiếu với bản in chính thức: cần "
+            "xác nhận lại.",
         )
     if "QCVN" in hazard.source.en:
         yield Text(
@@ -100,7 +104,7 @@ def _horizontal(target: CodeSpectrum, longest: float) -> Iterator[Block]:
             "The horizontal elastic response spectrum of clause 3.2.2.2, Type {kind}, for ground {ground} and 5 % "
             "viscous damping (η = 1), has S = {s}, TB = {tb} s, TC = {tc} s, TD = {td} s and ag·S = {pga:.4f} g.",
             "Phổ phản ứng đàn hồi theo phương nằm ngang (điều 3.2.2.2) loại {kind}, với nền loại {ground} và tỷ số cản "
-            "nhớt 5 % (η = 1), có S = {s}; TB = {tb} s; TC = {tc} s; TD = {td} s và ag·S = {pga:.4f} g.",
+            "5 % (η = 1), có S = {s}; TB = {tb} s; TC = {tc} s; TD = {td} s và ag·S = {pga:.4f} g.",
             kind=target.spectrum_type,
             ground=target.ground,
             pga=target.pga / G,

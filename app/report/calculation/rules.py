@@ -1,40 +1,45 @@
 """The verdict, and each rule with its margin."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from app.report.calculation.basis import DIRECTION, combination_line
-from app.report.document.content import Banner, Block, Bullets, Column, Failed, Heading, Paragraph, Table, Words
-from app.report.wording import design_value_line, direction_name, number, phrase, verdict_line
-from app.values.suites.review import directions_short_alone
+from app.report.document.content import Banner, Block, Bullets, Column, Heading, Marked, Paragraph, Table, Words
+from app.report.wording import design_value_line, direction_name, number, phrase
+from app.values.suites.review import cautions_of, directions_short_alone, headline
 from app.values.suites.suite import Suite
 from engine.compliance.verdict import Rule
-from engine.periods import CHECK_PERIODS_PER_DECADE
-from engine.text import Text, text
+from engine.text import Text, join_texts, text
 
 _MOST_FAULTS_IN_BANNER = 5
 _DECIMALS = {"count": 0, "pga": 4, "spectrum": 4, "ceiling": 4, "stationary": 2, "usable_period": 2}
 
 
-def banner(suite: Suite, warnings: Sequence[Text]) -> Banner:
+def banner(suite: Suite) -> Banner:
+    lines = [_summary(suite)] if suite.compliant else breaches(suite)
+    if suite.basis.acceptance.combination != "each":
+        lines += [combination_line(suite.basis), *directions_short_alone(suite)]
+    lines.append(design_value_line(suite))
+    if cautions := cautions_of(suite):
+        lines.append(
+            text(
+                "Cautions: {labels}. The review below says what to do about each.",
+                "Cảnh báo: {labels}. Cách xử lý được nêu trong phần nhận xét dưới đây.",
+                labels=join_texts((each.label for each in cautions), "; "),
+            )
+        )
+    return Banner(suite.compliant, headline(suite), lines, bool(cautions))
+
+
+def breaches(suite: Suite) -> list[Text]:
+    """Why the suite fails: each broken rule, and the first few faults."""
     faults = suite.verdict.faults
     lines = [_breach(rule, suite) for rule in suite.verdict.rules if not rule.passed]
     lines += faults[:_MOST_FAULTS_IN_BANNER]
     if (more := len(faults) - _MOST_FAULTS_IN_BANNER) > 0:
-        lines.append(text("{more} more: see section 4.", "Còn {more} lỗi khác: xem mục 4.", more=more))
-    if suite.compliant:
-        lines.append(_summary(suite))
-    if suite.basis.acceptance.combination != "each":
-        lines += [combination_line(suite.basis), *directions_short_alone(suite)]
-    lines.append(design_value_line(suite))
-    if warnings:
         lines.append(
-            text(
-                "Read the notes and warnings ({count}) before signing.",
-                "Cần đọc mục Lưu ý và cảnh báo ({count} nội dung) trước khi ký.",
-                count=len(warnings),
-            )
+            text("{more} more: see section 4 of the report.", "Còn {more} lỗi khác: xem mục 4 thuyết minh.", more=more)
         )
-    return Banner(suite.compliant, verdict_line(suite), lines)
+    return lines
 
 
 def _summary(suite: Suite) -> Text:
@@ -66,16 +71,13 @@ def _breach(rule: Rule, suite: Suite) -> Text:
 def rules_section(suite: Suite) -> Iterator[Block]:
     yield Heading(Text("Check against the standard", "Kiểm tra theo tiêu chuẩn"))
     yield Paragraph(
-        text(
-            "The rules are applied to the samples as they are exported, with their scale factors. Spectra are for 5 % "
-            "damping, at {density} periods a decade together with the band's ends and the target's corner periods. "
-            "Clause 3.2.3.1.3 applies these rules to recorded and simulated accelerograms too; its “scaled to ag·S” "
-            "is read as the rule on the mean peak acceleration.",
-            "Các điều kiện được kiểm tra trên chính số liệu xuất ra, đã nhân hệ số tỷ lệ. Phổ được tính với tỷ số cản "
-            "5 %, tại {density} chu kỳ trên mỗi khoảng gấp mười lần, cùng hai đầu dải và các chu kỳ góc của phổ mục "
-            "tiêu. Điều 3.2.3.1.3 áp dụng các điều kiện này cho cả giản đồ ghi được và giản đồ mô phỏng; yêu cầu hiệu "
-            "chỉnh theo ag·S ở điều đó được hiểu là điều kiện về gia tốc đỉnh trung bình.",
-            density=CHECK_PERIODS_PER_DECADE,
+        Text(
+            "The rules are applied to the samples as they are exported, with their scale factors; section 7 gives the "
+            "steps. Clause 3.2.3.1.3 applies these rules to recorded and simulated accelerograms too; its “scaled to "
+            "ag·S” is read as the rule on the mean peak acceleration.",
+            "Các điều kiện được kiểm tra trên chính số liệu xuất ra, đã nhân hệ số tỷ lệ; các bước tính nêu ở mục 7. "
+            "Điều 3.2.3.1.3 áp dụng các điều kiện này cho cả giản đồ ghi thực và giản đồ mô phỏng; yêu cầu nhân tỷ lệ "
+            "theo ag·S ở điều đó được hiểu là điều kiện về gia tốc đỉnh trung bình.",
         )
     )
     columns = (
@@ -114,8 +116,8 @@ def rules_section(suite: Suite) -> Iterator[Block]:
         )
 
 
-def _row(rule: Rule) -> list[Words | Failed]:
-    result = Text("Pass", "Đạt") if rule.passed else Failed(Text("FAIL", "Không đạt"))
+def _row(rule: Rule) -> list[Words | Marked]:
+    result = Text("Pass", "Đạt") if rule.passed else Marked(Text("FAIL", "Không đạt"), "failed")
     margin = number(100 * (max(rule.margin, 0.0) if rule.passed else rule.margin), f"+.{2 + _extra_decimals(rule)}f")
     return [rule.direction, _label(rule), rule.clause or "–", *_values(rule), margin, result]
 

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, repeat
 from typing import Literal
 
 from app.report.wording import printable
@@ -11,6 +12,8 @@ from engine.text import Language, Text
 
 Words = Text | str
 """A `Text` has its symbols set with subscripts. A plain string, such as a user's name for something, stays as it is."""
+
+Tone = Literal["passed", "cautioned", "failed"]
 
 _SYMBOL = re.compile(
     r"(?<![\w-])(a(?:gR|vg|g)|T(?:[BCDEF1s]|90)|S(?:e|ve|De|a|g)|γI|Vs30|dg|f[12]|Ia|t5-95|t[bcdp]|R(?:rup|jb|hyp|epi))"
@@ -20,24 +23,38 @@ _SYMBOL = re.compile(
 
 @dataclass(frozen=True)
 class Banner:
-    """The verdict, and the reasons for it."""
+    """The verdict, and the reasons for it. It is green only if it has passed and is not `cautioned`."""
 
     passed: bool
     headline: Text
     lines: Sequence[Text]
+    cautioned: bool = False
+
+    @property
+    def tone(self) -> Tone:
+        return "failed" if not self.passed else "cautioned" if self.cautioned else "passed"
 
 
 @dataclass(frozen=True)
 class Heading:
-    """Numbered in turn, unless it opens the appendix, which starts a page."""
+    """Numbered in turn, but for the appendix, which starts a page."""
 
     words: Text
     appendix: bool = False
+    numbered: bool = True
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """`lead` goes before it in bold."""
+
     words: Text
+    lead: Text | None = None
+
+    @property
+    def introduces(self) -> bool:
+        """Whether it stays on one page with what follows."""
+        return self.words.en[-1:] in ("", ":")
 
 
 @dataclass(frozen=True)
@@ -51,10 +68,11 @@ class Code:
 
 
 @dataclass(frozen=True)
-class Failed:
-    """A cell that marks a broken rule."""
+class Marked:
+    """A cell that stands out: a broken rule, a caution, or the name of a fact."""
 
     words: Text
+    tone: Literal["failed", "cautioned", "label"]
 
 
 @dataclass(frozen=True)
@@ -72,12 +90,12 @@ class Table:
 
     caption: Text | None
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Words | Failed]]
+    rows: Sequence[Sequence[Words | Marked]]
 
     @property
     def is_short(self) -> bool:
         """Whether it is kept on one page."""
-        return len(self.rows) <= 12
+        return len(self.rows) <= 12 and sum(len(str(cell)) for row in self.rows for cell in row) < 1200
 
     @property
     def shares(self) -> list[float]:
@@ -92,11 +110,16 @@ class Figure:
 
 @dataclass(frozen=True)
 class Signatures:
-    """The `statement` stays on the page that is signed."""
+    """The `statement` stays on the page that is signed. `names` are those of the first `roles`."""
 
     statement: Text
     roles: Sequence[Text]
     hint: Text
+    names: Sequence[str] = ()
+
+    @property
+    def signers(self) -> list[tuple[Text, str]]:
+        return list(zip(self.roles, chain(self.names, repeat("")), strict=False))
 
 
 Block = Banner | Heading | Paragraph | Bullets | Code | Table | Figure | Signatures
@@ -119,12 +142,14 @@ class Report:
     subtitle: Text
     footer: Text
     blocks: Sequence[Block]
+    fields: Mapping[str, Words] = field(default_factory=dict)
+    """What stands for each {{name}} in an office's template."""
 
     def numbered(self) -> Iterator[tuple[str, Block]]:
         """Each block after its label, such as "Table 2. ", which is empty where it has none."""
         counts: Counter[type] = Counter()
         for block in self.blocks:
-            unnumbered = (isinstance(block, Heading) and block.appendix) or (
+            unnumbered = (isinstance(block, Heading) and (block.appendix or not block.numbered)) or (
                 isinstance(block, Table) and block.caption is None
             )
             if type(block) in _COUNTED and not unnumbered:

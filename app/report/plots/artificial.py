@@ -1,13 +1,12 @@
-"""A matched or generated component's response spectrum and Fourier amplitudes, over its seed's."""
+"""An artificial component's response spectrum and Fourier amplitudes, over its seed's."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
-from app.report.plots.canvas import BAND, GREY, NAVY, RED, Sheet, drawing, label_axes, log_ordinates, png
-from app.report.plots.spectra import scale_ordinates, shown_periods
-from app.report.wording import PERIOD
+from app.report.plots.chart import GREY, NAVY, Panel, Pen, Picture, Scale, png
+from app.report.plots.spectra import TARGET, ordinate_scale, shown_periods
+from app.report.wording import PERIOD, SPECTRAL_ACCELERATION
 from engine.compliance.criteria import Requirement
 from engine.motion import Floats, Motion
 from engine.periods import log_periods
@@ -29,34 +28,25 @@ def plot_artificial(
     curves = [[(psa(each, periods) / G, *_amplitudes(each)) for each in pair if each] for pair in components]
     highest = max(target.max(), *(spectrum.max() for pair in curves for spectrum, _, _ in pair))
     strongest = max(1e-3, *(amplitudes.max() for pair in curves for _, _, amplitudes in pair))
-    with drawing():
-        sheet = Sheet(1.75, 160)
-        left, right = sheet.axes(0.48, 0.38, 2.7, 1.18), sheet.axes(3.67, 0.38, 2.7, 1.18)
-        label_axes(left, language, shown_periods(requirement))
-        label_axes(right, language, _FREQUENCIES_HZ)
-        left.axvspan(*requirement.band, color=BAND, zorder=0)
-        left.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        scale_ordinates(left, requirement, highest, language)
-        left.set_xlabel(PERIOD.in_language(language))
-        left.set_title(Text("Spectral acceleration (g)", "Gia tốc phổ (g)").in_language(language))
-        log_ordinates(right, language, (2 * strongest / 10**_DECADES_OF_AMPLITUDE, 2 * strongest))
-        right.set_xlabel(Text("Frequency (Hz)", "Tần số (Hz)").in_language(language))
-        right.set_title(Text("Fourier amplitude (cm/s)", "Biên độ Fourier (cm/s)").in_language(language))
-        left.plot(periods, target, RED, lw=1.3)
-        lines = [
-            (left.plot([], [], colour, lw=0.8, animated=True)[0], right.plot([], [], colour, lw=0.4, animated=True)[0])
-            for colour in (GREY, NAVY)
-        ][::-1]
+    spectrum_scales = Scale.log(*shown_periods(requirement), 8), ordinate_scale(requirement, highest, 5)
+    weakest = 2 * strongest / 10**_DECADES_OF_AMPLITUDE
+    fourier_scales = Scale.log(*_FREQUENCIES_HZ), Scale.log(weakest, 2 * strongest, 5)
     pictures = []
     for pair in curves:
-        for line in lines[1]:
-            line.set_data([], [])
-        for (spectrum_line, fourier_line), (spectrum, frequencies, amplitudes) in zip(lines, pair, strict=False):
-            spectrum_line.set_data(periods, spectrum)
-            fourier_line.set_data(frequencies, amplitudes)
-        with drawing():
-            pixels = sheet.pixels()
-        pictures.append(png(pixels))
+        picture = Picture(1.75, 160, language)
+        left = Panel(picture, (0.48, 0.19, 2.7, 1.18), *spectrum_scales)
+        right = Panel(picture, (3.67, 0.19, 2.7, 1.18), *fourier_scales)
+        left.paper(requirement.band)
+        left.title(SPECTRAL_ACCELERATION)
+        left.name_below(PERIOD)
+        left.draw(TARGET, periods, target)
+        right.paper()
+        right.title(Text("Fourier amplitude (cm/s)", "Biên độ Fourier (cm/s)"))
+        right.name_below(Text("Frequency (Hz)", "Tần số (Hz)"))
+        for colour, (spectrum, frequencies, amplitudes) in reversed(list(zip((NAVY, GREY), pair, strict=False))):
+            left.draw(Pen(colour, 0.8), periods, spectrum)
+            right.draw(Pen(colour, 0.4), frequencies, amplitudes)
+        pictures.append(png(picture.image))
     return pictures
 
 

@@ -1,12 +1,8 @@
 """Each component's acceleration, velocity, displacement and Husid curve."""
 
-from collections.abc import Sequence
-from functools import partial
-
 import numpy as np
-from matplotlib.axes import Axes
 
-from app.report.plots.canvas import GREY, NAVY, Sheet, drawing, envelope, png, round_above, tick_label
+from app.report.plots.chart import GREY, NAVY, Panel, Pen, Picture, Scale, envelope, png, round_above
 from app.report.wording import phrase
 from app.values.suites.suite import Series
 from engine.motion import Floats, Motion
@@ -20,79 +16,36 @@ _TITLES = (
     Text("Displacement (cm)", "Chuyển vị (cm)"),
     Text("Husid curve (%)", "Đường Husid (%)"),
 )
-_PLACES = ((0.48, 1.2), (3.67, 1.2), (0.48, 0.34), (3.67, 0.34))
-_TIME_MARKS = np.linspace(0, 1, 6)
+_PLACES = ((0.48, 0.18), (3.67, 0.18), (0.48, 1.04), (3.67, 1.04))
 _COLUMNS = 450
 
 
-def plot_histories(components: Sequence[tuple[Series, Motion | None]], language: Language) -> list[bytes]:
-    """One PNG for each component. The motion given with it, a seed, is drawn behind."""
-    with drawing():
-        strip = _Strip(language)
-    return [strip.picture(series, seed) for series, seed in components]
-
-
-class _Panel:
-    """Its axes run from 0 to 1 in time and up to 1 in value, so only the curves and the labels change."""
-
-    def __init__(self, axes: Axes, title: str, signed: bool, time_label: str | None) -> None:
-        axes.set(xlim=(0, 1), ylim=(-1, 1) if signed else (0, 1), title=title)
-        axes.set_xticks(_TIME_MARKS, [])
-        axes.set_yticks((-1, 0, 1) if signed else (0, 0.05, 0.95, 1), [])
-        axes.tick_params(length=2 if signed else 0, axis="y")
-        [self.seed] = axes.plot([], [], GREY, lw=0.6, animated=True)
-        [self.curve] = axes.plot([], [], NAVY, lw=0.5 if signed else 1.0, animated=True)
-        self.remark = axes.text(1, 1.075, "", ha="right", transform=axes.transAxes, animated=True)
-        beside = partial(axes.text, -0.022, ha="right", va="center", size=7)
-        beside(0, "0")
-        self.limits = [beside(end, "", animated=True) for end in (-1, 1)] if signed else []
-        if not signed:
-            beside(1, "100")
-        self.times = [
-            axes.text(mark, -0.08, "", ha="center", va="top", size=7, transform=axes.transAxes, animated=True)
-            for mark in (_TIME_MARKS if time_label else ())
-        ]
-        if time_label:
-            axes.set_xlabel(time_label, labelpad=9)
-
-
-class _Strip:
-    def __init__(self, language: Language) -> None:
-        self.language: Language = language
-        self.sheet = Sheet(2.02, 160)
-        time_label = Text("Time (s)", "Thời gian (s)").in_language(language)
-        self.panels = [
-            _Panel(
-                self.sheet.axes(*place, 2.7, 0.64),
-                title.in_language(language),
-                signed=index < 3,
-                time_label=time_label if index > 1 else None,
-            )
-            for index, (place, title) in enumerate(zip(_PLACES, _TITLES, strict=True))
-        ]
-
-    def picture(self, series: Series, seed: Motion | None) -> bytes:
-        motions = [series.motion, *([seed] if seed else [])]
-        span = round_above(0.999 * max(motion.duration for motion in motions))
-        curves = zip(*map(_histories, motions), strict=True)
-        for panel, values, remark in zip(self.panels, curves, _remarks(series), strict=True):
-            limit = round_above(max(float(np.abs(each).max()) for each in values)) if panel.limits else 1.0
-            panel.seed.set_data([], [])
-            for line, motion, each in zip((panel.curve, panel.seed), motions, values, strict=False):
-                samples, kept = envelope(each, _COLUMNS)
-                line.set_data(samples * motion.dt / span, kept / limit)
-            panel.remark.set_text(remark.in_language(self.language))
-            for label, value in zip(panel.limits, (-limit, limit), strict=False):
-                label.set_text(tick_label(value, self.language))
-            for label, mark in zip(panel.times, _TIME_MARKS, strict=False):
-                label.set_text(tick_label(mark * span, self.language))
-        with drawing():
-            pixels = self.sheet.pixels()
-        return png(pixels)
+def plot_history(series: Series, seed: Motion | None, language: Language) -> bytes:
+    """A PNG of one component, with its seed, if it has one, drawn behind."""
+    motions = {GREY: seed, NAVY: series.motion} if seed else {NAVY: series.motion}
+    span = round_above(0.999 * max(motion.duration for motion in motions.values()))
+    time, picture = Scale(0, span, np.linspace(0, span, 6).tolist()), Picture(2.02, 160, language)
+    curves = zip(*map(_histories, motions.values()), strict=True)
+    for number, (values, remark) in enumerate(zip(curves, _remarks(series), strict=True)):
+        is_husid, is_lower = number == 3, number > 1
+        limit = round_above(max(float(np.abs(each).max()) for each in values))
+        scale = Scale(0, 100, (0, 100)) if is_husid else Scale(-limit, limit, (-limit, 0, limit))
+        panel = Panel(picture, (*_PLACES[number], 2.7, 0.64), time, scale)
+        panel.paper(numbers_below=is_lower)
+        panel.title(_TITLES[number], remark)
+        if is_lower:
+            panel.name_below(Text("Time (s)", "Thời gian (s)"))
+        if is_husid:
+            panel.draw(Pen(GREY, 0.3), np.array([0, span]), np.array([5.0, 5.0]), np.array([95.0, 95.0]))
+        for (colour, motion), each in zip(motions.items(), values, strict=True):
+            samples, kept = envelope(each, _COLUMNS)
+            panel.draw(Pen(colour, 0.9 if is_husid else 0.5), samples * motion.dt, kept)
+    return png(picture.image)
 
 
 def _histories(motion: Motion) -> tuple[Floats, ...]:
-    return motion.acceleration / G, motion.velocity() * CM_PER_M, motion.displacement() * CM_PER_M, husid(motion)
+    integrals = (motion.velocity() * CM_PER_M, motion.displacement() * CM_PER_M)
+    return motion.acceleration / G, *integrals, 100 * husid(motion)
 
 
 def _remarks(series: Series) -> list[Text]:

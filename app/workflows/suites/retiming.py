@@ -96,7 +96,7 @@ def _count(duration: float, dt: float) -> int:
     count = math.ceil(duration / dt - 1e-6) + 1
     if count > MOST_SAMPLES:
         raise InputError(
-            "{duration} s at a step of {dt} s is over {most:,} samples: change --export-dt or --export-length.",
+            "{duration} s at a step of {dt} s is over {most:,} samples: change {--export-dt} or {--export-length}.",
             "{duration} s với bước {dt} s vượt quá {most:,} mẫu: hãy tăng bước thời gian hoặc giảm thời lượng.",
             duration=duration,
             dt=dt,
@@ -112,7 +112,7 @@ def _common_length(original: Suite, suite: Suite, length_s: float | Literal["lon
     # Resampling may add a step or two, which is no reason to refuse the records' own length.
     if length_s < (needed := round(max(motion.duration for motion in _motions(original)), 9)):
         raise InputError(
-            "--export-length {length} would cut a record, which is never done: give {needed:.12g} s or more.",
+            "{--export-length} {length} would cut a record, which is never done: give {needed:.12g} s or more.",
             "Thời lượng chung {length} s sẽ cắt ngắn bản ghi nên không được chấp nhận: cần từ {needed:.12g} s trở lên.",
             length=length_s,
             needed=needed,

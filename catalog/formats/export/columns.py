@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from catalog.formats.export.layout import ANY_UNIT, TIME, VALUE, Program, Trace, for_windows, rows
+from catalog.formats.export.layout import ANY_UNIT, TIME, VALUE, WITHIN_MOTION, Program, Trace, for_windows, rows
 from engine.text import Text
 
 
@@ -16,7 +16,8 @@ def _plaxis(trace: Trace, unit: str) -> bytes:
 
 def _midas(trace: Trace, unit: str) -> bytes:
     return for_windows(
-        f"*SGSw\n*TITLE, {trace.name}\n*TITLE, already scaled; dt {trace.step} s; {trace.motion.npts} samples\n"
+        f"*SGSw\n*TITLE, {trace.with_remark(trace.name)}\n"
+        f"*TITLE, already scaled; dt {trace.step} s; {trace.motion.npts} samples\n"
         "*X-AXIS, Time(sec)\n*Y-AXIS, Ground Accel. (g)\n*UNIT&TYPE, GRAV, ACCEL\n*FLAGS, 0, 0\n*DATA\n"
         f"{rows(trace.timed(unit), f'{TIME},{VALUE}')}*ENDDATA\n"
     )
@@ -33,13 +34,13 @@ def _deepsoil(trace: Trace, unit: str) -> bytes:
 
 def _at2(trace: Trace, unit: str) -> bytes:
     return for_windows(
-        f"GIATOC EXPORT\n{trace.name}, ALREADY SCALED\nACCELERATION TIME SERIES IN UNITS OF G\n"
+        f"{trace.with_remark('GIATOC EXPORT')}\n{trace.name}, ALREADY SCALED\nACCELERATION TIME SERIES IN UNITS OF G\n"
         f"NPTS= {trace.motion.npts}, DT= {trace.step} SEC\n{rows(trace.values(unit), '%16.8E', 5)}"
     )
 
 
 def _csv(trace: Trace, unit: str) -> bytes:
-    return for_windows(f"time (s),acceleration ({unit})\n{rows(trace.timed(unit), f'{TIME},{VALUE}')}")
+    return for_windows(f"{','.join(_headings(trace, unit))}\n{rows(trace.timed(unit), f'{TIME},{VALUE}')}")
 
 
 def _xlsx(trace: Trace, unit: str) -> bytes:
@@ -47,7 +48,12 @@ def _xlsx(trace: Trace, unit: str) -> bytes:
 
     times = trace.motion.times().round(12).tolist()
     points = zip(times, trace.values(unit).tolist(), strict=True)
-    return write_sheet(["time (s)", f"acceleration ({unit})"], points, "xlsx")
+    return write_sheet(_headings(trace, unit), points, "xlsx")
+
+
+def _headings(trace: Trace, unit: str) -> list[str]:
+    """The remark shares a heading: a row or a column of its own would break a script that reads two columns."""
+    return ["time (s)", trace.with_remark(f"acceleration ({unit})")]
 
 
 _SI_FIRST = ("m/s2", "g", "cm/s2", "mm/s2")
@@ -72,13 +78,20 @@ PLAXIS = Program(
             "Gán hàm này cho chuyển vị cưỡng bức ở đáy mô hình, với giá trị chuyển vị bằng hệ số dưới đây.",
         ),
         Text(
-            "These are outcrop motions. A compliant base takes half of the outcrop motion: halve the factor. A fixed "
-            "base takes the within motion at that depth, which a site response analysis must give first.",
-            "Đây là chuyển động tại điểm lộ (outcrop). Biên đáy Compliant base nhận một nửa chuyển động này: lấy một "
-            "nửa hệ số. Biên đáy cứng nhận chuyển động trong lòng đất (within) tại độ sâu đó, cần xác định trước bằng "
-            "phân tích phản ứng nền.",
+            "Give each dynamic phase a Dynamic time interval no shorter than its record's duration below, and steps "
+            "(Max steps times sub-steps) no fewer than those listed.",
+            "Đặt Dynamic time interval của mỗi giai đoạn động không ngắn hơn thời lượng trong bảng dưới, và số bước "
+            "(Max steps nhân với số bước con) không ít hơn số bước trong bảng.",
         ),
     ),
+    at_rock=Text(
+        "A compliant base takes half of the outcrop motion: halve the factor. A fixed base takes the within motion at "
+        "that depth, which a site response analysis must give first.",
+        "Biên đáy Compliant base nhận một nửa chuyển động tại điểm lộ: lấy một nửa hệ số. Biên đáy cứng nhận chuyển "
+        "động trong lòng đất (within) tại độ sâu đó, cần xác định trước bằng phân tích phản ứng nền.",
+    ),
+    reads_by_region=True,
+    is_untried=True,
 )
 MIDAS = Program(
     "MIDAS",
@@ -92,11 +105,15 @@ MIDAS = Program(
             "Normalized Accel., Scale Factor = 1.",
         ),
         Text(
-            "Add a time history load case for each record, and assign its functions under Ground Acceleration.",
-            "Tạo cho mỗi bản ghi một trường hợp tải theo lịch sử thời gian và gán các hàm trong Ground Acceleration.",
+            "Add a time history load case for each record, and assign its functions under Ground Acceleration. Take "
+            "its End Time and Time Increment from the duration and the step size below.",
+            "Tạo cho mỗi bản ghi một trường hợp tải theo lịch sử thời gian và gán các hàm trong Ground Acceleration. "
+            "Lấy End Time và Time Increment bằng thời lượng và độ dài bước trong bảng dưới.",
         ),
     ),
-    needs_factor=False,
+    factor_by="nothing",
+    reads_by_region=True,
+    is_untried=True,
 )
 ABAQUS = Program(
     "Abaqus",
@@ -110,10 +127,14 @@ ABAQUS = Program(
             "AMPLITUDE=GM1X, với dòng số liệu BASE, 1, 1, HỆ SỐ (tập nút, phương ghi hai lần và hệ số dưới đây).",
         ),
         Text(
-            "Abaqus holds an amplitude's last value for ever. To run past a record's end, pad it: --export-length.",
+            "Give the step the duration below, and no increment longer than the step size. Abaqus holds an amplitude's "
+            "last value for ever. To run past a record's end, pad it: --export-length.",
+            "Đặt thời gian của bước phân tích bằng thời lượng trong bảng dưới, với số gia không lớn hơn độ dài bước. "
             "Abaqus giữ nguyên giá trị cuối của hàm. Nếu phân tích dài hơn bản ghi, hãy thêm số 0: --export-length.",
         ),
     ),
+    at_rock=WITHIN_MOTION,
+    is_untried=True,
 )
 DEEPSOIL = Program(
     "DEEPSOIL",
@@ -124,13 +145,14 @@ DEEPSOIL = Program(
             "Copy the .txt files into DEEPSOIL's Input Motions folder, and tick them at the motion selection step.",
             "Chép các tệp .txt vào thư mục Input Motions của DEEPSOIL và đánh dấu chọn ở bước chọn giản đồ đầu vào.",
         ),
-        Text(
-            "These are outcrop motions: use an elastic half-space, and the target for its ground type.",
-            "Đây là chuyển động tại điểm lộ (outcrop): dùng bán không gian đàn hồi, với phổ mục tiêu ứng với loại nền "
-            "của bán không gian đó.",
-        ),
     ),
-    needs_factor=False,
+    factor_by="nothing",
+    at_rock=Text(
+        "An outcrop motion goes with an elastic half-space, not a rigid one.",
+        "Chuyển động tại điểm lộ được dùng với bán không gian đàn hồi, không dùng với đáy cứng.",
+    ),
+    reads_by_region=True,
+    is_untried=True,
 )
 AT2 = Program(
     "PEER AT2",

@@ -17,5 +17,6 @@ def integral_files(traces: Sequence[Trace], unit: str | None) -> dict[str, bytes
             ("displacement", length, motion.displacement()),
         ):
             points = rows(with_times(motion, values / unit_in_si(f"{length}/s2")), f"{TIME}\t{VALUE}")
-            files[f"{trace.name}_{quantity}.txt"] = for_windows(f"time (s)\t{quantity} ({label})\n{points}")
+            heading = trace.with_remark(f"time (s)\t{quantity} ({label})")
+            files[f"{trace.name}_{quantity}.txt"] = for_windows(f"{heading}\n{points}")
     return files

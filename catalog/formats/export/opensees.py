@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalog.formats.export.layout import ANY_UNIT, VALUE, Program, Trace, rows
+from catalog.formats.export.layout import ANY_UNIT, VALUE, WITHIN_MOTION, Program, Trace, rows
 from engine.text import Text
 from engine.units import unit_in_si
 
@@ -65,5 +65,10 @@ OPENSEES = Program(
             "Their -factor suits a model in metres. For another unit of length, replace it by the factor below.",
             "Giá trị -factor đã ghi sẵn dùng cho mô hình theo mét. Với đơn vị dài khác, thay bằng hệ số dưới đây.",
         ),
+        Text(
+            "Run each record for the number of steps below, at its step size: analyze STEPS SIZE.",
+            "Chạy mỗi bản ghi với số bước và độ dài bước trong bảng dưới: analyze SỐ_BƯỚC ĐỘ_DÀI.",
+        ),
     ),
+    at_rock=WITHIN_MOTION,
 )

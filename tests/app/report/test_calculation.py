@@ -1,25 +1,26 @@
 import base64
 import hashlib
 import io
+import os
 import re
 import shutil
 import subprocess
+import sys
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import docx
-import matplotlib
 import numpy as np
 import pytest
 from docx.oxml.ns import qn
 from lxml import html
-from matplotlib.font_manager import findfont, get_font
+from matplotlib.font_manager import get_font
 from PIL import Image
 
-from app.report.plots.canvas import drawing, envelope
-from app.report.plots.histories import plot_histories
+from app.report.plots.chart import NAVY, Panel, Pen, Picture, Scale, envelope, font
 from app.values.artificial.production import GenerationRequest, MatchRequest
 from app.values.artificial.recipes import WaveletRecipe
 from app.values.selection.request import SelectionRequest
@@ -30,7 +31,7 @@ from app.workflows.artificial.generation import generate_records
 from app.workflows.artificial.matching import match_records
 from app.workflows.selection import select_suite
 from app.workflows.site.hazard import design_basis
-from app.workflows.suites.delivery import Delivery, delivery_files
+from app.workflows.suites.delivery import Delivery, delivery_files, write_suite
 from catalog.model.metadata import Metadata
 from catalog.model.record import Record
 from engine.compliance.criteria import Acceptance
@@ -42,8 +43,8 @@ SITE, STRUCTURE = Site(agr_g=0.1097, ground="C"), Structure(1.07)
 
 
 class Written:
-    def __init__(self, suite, language="en"):
-        self.files = delivery_files(suite, Delivery(language=language))[1]
+    def __init__(self, suite, language="en", **options):
+        self.files = delivery_files(suite, Delivery(language=language, **options))[1]
         self.page = html.fromstring(self.files["report.html"])
         self.text = words_of(self.page.body)
         self.banner = words_of(self.page.find_class("banner")[0])
@@ -176,11 +177,18 @@ def test_triplets_beyond_four_seconds_under_the_2025_edition():
     site = Site("Ba Đình", ground="B", edition=2025, importance="C3-a", spectrum_type=1)
     basis = design_basis(site, Structure(3, 2), ("X", "Y", "Z"), Acceptance("rotd100", 1.1, 1.4))
     report = Written(noise_suite(basis, count=1))
-    for expected in ("TCVN 9386-1:2025", "1.2 (class C3-a)", "Annex A", "TE = 5 s", "avg = 0.90·ag", "Correlation"):
+    for expected in (
+        "TCVN 9386-1:2025",
+        "1.2 (class C3-a: its collapse would have serious consequences)",
+        "Annex A",
+        "TE = 5 s",
+        "avg = 0.90·ag",
+        "Correlation",
+    ):
         assert expected in report.text
     assert "judged together (RotD100) against 1.1 times the target, from 0.4 to 6 s" in report.banner
     assert "Alone, direction X does not meet" in report.banner
-    assert "with X and Y judged together (RotD100)." in report.text
+    assert "Here γI = 1.2, and the target includes none" in report.text and "GM1X, GM1Y, GM1Z, act" in report.text
     assert report.table("The vertical spectrum")[2] == ["TC ≤ T ≤ TD", "Sve(T) = avg·η·3.0·TC/T"]
     assert {row[0] for row in report.table("The rules")} == {"XY", "Z"}
     first = base64.b64decode(report.page.xpath("//@src")[0].split(",")[1])
@@ -213,7 +221,7 @@ def test_a_matched_record_is_shown_before_and_after(starter_catalog):
     [[_, factor, pga, *_]] = report.table("Before → after")
     expected = [float(factor) * series.before.pga / 9.80665, series.motion.pga / 9.80665]
     assert [float(value) for value in pga.split("→")] == pytest.approx(expected, abs=6e-4)
-    [[_, before, after, *_]] = report.table("Each artificial series")
+    [[_, before, after, *_]] = report.table("Each matched or generated series")
     assert float(after) < 2 < float(before) and report.figures[-1].endswith("before and after matching")
 
 
@@ -227,22 +235,35 @@ def test_a_generated_record_has_its_recipe_and_fourier_amplitudes(options, descr
     assert report.figures[-1].endswith("GM1X: response spectrum and Fourier amplitudes")
 
 
-def test_reports_written_at_once_equal_those_written_alone_whatever_the_users_style():
+def test_reports_written_at_once_equal_those_written_alone():
     suites = [noise_suite(design_basis(SITE, STRUCTURE), count=1, scale=scale) for scale in (1, 7)]
 
     def page(index):
         return Written(suites[index % 2]).files["report.html"]
 
     alone = [page(0), page(1)]
-    with matplotlib.rc_context({"text.usetex": True, "axes.facecolor": "black"}), ThreadPoolExecutor(5) as pool:
+    with ThreadPoolExecutor(5) as pool:
         assert list(pool.map(page, range(5))) == [alone[index % 2] for index in range(5)]
-        assert matplotlib.rcParams["axes.facecolor"] == "black"
 
 
-def test_a_reused_figure_keeps_nothing_of_the_picture_before(suite):
-    first, second = (record.series[0] for record in suite.records[:2])
-    *_, reused = plot_histories([(second, None), (first, second.motion.scaled(9)), (second, None)], "vi")
-    assert reused == plot_histories([(second, None)], "vi")[0]
+def test_a_curve_is_drawn_where_its_values_lie():
+    picture = Picture(2, 100, "en")
+    panel = Panel(picture, (1, 0.5, 4, 1), Scale.log(0.01, 100), Scale.linear(0, 2))
+    panel.draw(Pen(NAVY, 1), np.array([0.1, 1, 1e6]), np.array([0.5, 0.5, 0.5]))
+    rows, columns = np.nonzero(np.array(picture.image.convert("L")) < 128)
+    assert set(rows) == {125} and (columns.min(), columns.max()) == (200, 500)
+    assert panel.x.ticks == pytest.approx([0.01, 0.1, 1, 10, 100]) and panel.y.ticks == [0, 0.5, 1, 1.5, 2]
+
+
+def test_writing_the_reports_does_not_load_matplotlib(suite, tmp_path):
+    write_suite(suite, tmp_path / "in", Delivery(report=False))
+    script = (
+        "import sys, giatoc; giatoc.write_suite(giatoc.open_suite('in'), 'out'); print('matplotlib' in sys.modules)"
+    )
+    root = {"PYTHONPATH": str(Path(__file__).parents[3])}
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=os.environ | root).strip() == b"False"
+    )
 
 
 def test_thinning_a_series_loses_no_peak():
@@ -253,8 +274,8 @@ def test_thinning_a_series_loses_no_peak():
     np.testing.assert_array_equal(values[samples.astype(int)], kept)
 
 
-def test_the_plots_font_comes_with_matplotlib_and_holds_vietnamese():
-    with drawing():
-        path = findfont(matplotlib.rcParams["font.family"][0])
+def test_the_plots_font_holds_vietnamese(tmp_path):
     letters = {*range(0x1EA0, 0x1EFA), *map(ord, "ăâđêôơưĂÂĐÊÔƠƯ−×")}
-    assert path.startswith(matplotlib.get_data_path()) and letters <= set(get_font(path).get_charmap())
+    for bold in (False, True):
+        (tmp_path / f"{bold}.ttf").write_bytes(font(10, bold).font_bytes)
+        assert letters <= set(get_font(tmp_path / f"{bold}.ttf").get_charmap())

@@ -19,6 +19,7 @@ from app.values.selection.request import SelectionRequest
 from app.values.site.site import Site
 from app.values.site.structure import Structure
 from app.values.suites.suite import Series, Suite, SuiteRecord
+from app.values.suites.title_block import TitleBlock
 from app.workflows.selection import select_suite
 from app.workflows.site.hazard import design_basis
 from app.workflows.suites.delivery import FORMATS, Delivery, delivery_files, suite_zip, write_suite
@@ -175,10 +176,10 @@ def test_check_reads_an_export_and_finds_the_same_margins(name, suffix, options,
 @pytest.mark.parametrize(
     ("unit", "size", "factors"),
     [
-        ("g", G, "9.80665 (m), 980.665 (cm), 9806.65 (mm)"),
-        ("m/s²", 1, "1 (m), 100 (cm), 1000 (mm)"),
-        ("Gal", 0.01, "0.01 (m), 1 (cm), 10 (mm)"),
-        ("mm/s^2", 0.001, "0.001 (m), 0.1 (cm), 1 (mm)"),
+        ("g", G, "9.80665 (m/s2), 980.665 (cm/s2), 9806.65 (mm/s2)"),
+        ("m/s²", 1, "1 (m/s2), 100 (cm/s2), 1000 (mm/s2)"),
+        ("Gal", 0.01, "0.01 (m/s2), 1 (cm/s2), 10 (mm/s2)"),
+        ("mm/s^2", 0.001, "0.001 (m/s2), 0.1 (cm/s2), 1 (mm/s2)"),
     ],
 )
 @pytest.mark.parametrize("language", ["vi", "en"])
@@ -190,6 +191,7 @@ def test_the_note_gives_the_factor_for_the_unit(unit, size, factors, language, t
     note = " ".join(files["etabs/README.txt"].decode("utf-8-sig").split())
     assert note.startswith({"vi": "KHÔNG ĐẠT", "en": "NOT COMPLIANT"}[language])
     assert factors in note and "GM1X 0.01 203 2.02" in note
+    assert factors.replace("/s2", "") in " ".join(files["opensees/README.txt"].decode("utf-8-sig").split())
 
 
 def test_velocity_and_displacement_are_the_integrals(triplet):
@@ -315,7 +317,7 @@ def test_a_hostile_name_stays_text(name, triplet):
 
 
 def test_export_of_a_folder_or_a_saved_suite_gives_the_same_files(suite, catalog, giatoc, tmp_path):
-    write_suite(suite, tmp_path / "first", Delivery(("midas",)))
+    write_suite(suite, tmp_path / "first", Delivery(("midas",), title_block=TitleBlock("Tháp A", suite="x")))
     save_suite(catalog, suite, "Tháp A", "x")
     assert giatoc("export", tmp_path / "first", "--format", "midas", "--out", tmp_path / "second").status == 0
     assert giatoc("export", "Tháp A/x", "--format", "MIDAS", "--out", tmp_path / "third.zip").status == 0
