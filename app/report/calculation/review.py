@@ -17,8 +17,8 @@ def review_section(suite: Suite) -> Iterator[Block]:
         Text("The review, cautions first", "Các nhận xét, cảnh báo xếp trước"),
         (
             Column(Text("Subject", "Nội dung"), 2.5, "left"),
-            Column(Text("Result", "Đánh giá"), 2.1, "center"),
-            Column(Text("Finding", "Nhận xét"), 11.9, "left"),
+            Column(Text("Result", "Đánh giá"), 2.5, "center"),
+            Column(Text("Finding", "Nhận xét"), 11.5, "left"),
         ),
         [(finding.label, _result(finding), _said(finding)) for finding in review_of(suite)],
     )
@@ -29,7 +29,7 @@ def _result(finding: Finding) -> Text | Marked:
         return Marked(Text("Caution", "Cảnh báo"), "cautioned")
     if finding.noteworthy:
         return Text("Note", "Lưu ý")
-    return Text("No caution", "Phù hợp") if finding.reviewed else Text("Not reviewed", "Chưa xét")
+    return Text("No caution", "Không cảnh báo") if finding.reviewed else Text("Not reviewed", "Chưa xét")
 
 
 def _said(finding: Finding) -> Text:

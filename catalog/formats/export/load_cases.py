@@ -38,8 +38,8 @@ class LoadCase:
 
     @property
     def steps(self) -> int:
-        """Enough to reach the end of its longest component."""
-        return math.ceil(max(trace.motion.duration for trace in self.traces) / self.step_s - 1e-6)
+        """Enough to pass the end of its longest component."""
+        return math.ceil(max(trace.motion.duration for trace in self.traces) / self.step_s - 1e-6) + 1
 
 
 def load_cases(traces: Sequence[Trace]) -> list[LoadCase]:

@@ -141,7 +141,7 @@ def cases_in(written, mark="."):
 def assert_cases(cases, factor):
     assert list(cases) == ["GM1", "GM2"]
     assert cases["GM1"]["loads"] == [("U1", "GM1X", factor), ("U2", "GM1Y", factor)]
-    assert [list(filter(None, case["steps"])) for case in cases.values()] == [[300, 0.01], [800, 0.005]]
+    assert [list(filter(None, case["steps"])) for case in cases.values()] == [[301, 0.01], [801, 0.005]]
 
 
 @pytest.mark.parametrize(("program", "suffix"), [("etabs", "e2k"), ("sap2000", "s2k")])
@@ -151,7 +151,7 @@ def test_the_fragments_define_cases_that_cover_each_record(program, suffix, unit
     for length, factor in (("m", in_m), ("mm", in_mm)):
         assert_cases(cases_in(files[f"{program}/cases_{length}.{suffix}"].decode("ascii")), factor)
     note = note_of(files, program)
-    assert "GM1 300 0.01 3 GM2 800 0.005 4" in note and "whatever the program proposes" not in note
+    assert "GM1 301 0.01 3.01 GM2 801 0.005 4.005" in note and "whatever the program proposes" not in note
     for expected in (
         "NOT the model's unit of length",
         "decimal comma",
