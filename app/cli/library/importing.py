@@ -24,7 +24,10 @@ def import_(
     paths: Annotated[list[Path], typer.Argument(help="Record files, folders, zip archives and bundles.")],
     unit: Unit = None,
     dt: Step = None,
-    metadata: Annotated[Path | None, typer.Option(metavar="FILE", help="A sheet with a row for each file.")] = None,
+    metadata: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A sheet with a row for each file, or a flatfile of NGA-West2 or ESM."),
+    ] = None,
     settings: Settings = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")] = False,
     who: Who = None,
@@ -50,13 +53,13 @@ def import_(
             "No record files were found in {path}.", "Không tìm thấy tệp bản ghi nào trong {path}.", path=paths[0]
         )
     if as_json:
-        print_json(_document(summary, dry_run))
+        print_json(summary_document(summary, dry_run))
     else:
         _print_summary(summary, dry_run)
     return 1 if summary.refused or not summary.records else 0
 
 
-def _document(summary: "Summary", dry_run: bool) -> dict[str, Any]:
+def summary_document(summary: "Summary", dry_run: bool) -> dict[str, Any]:
     def refusal(each: "Refusal") -> dict[str, Any]:
         return {"file": each.file, "reason": str(each.reason), "needs": each.needs}
 

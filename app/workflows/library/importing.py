@@ -1,7 +1,7 @@
 """Importing files, folders, archives and bundles. Each batch of whole recordings is one transaction."""
 
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -120,6 +120,14 @@ def import_records(
     return run.finish()
 
 
+def import_found(catalog: Catalog, found: Iterable[Candidate | Refusal], who: str | None = None) -> Summary:
+    """Store recordings that were read elsewhere, in batches, as one action of the history."""
+    run = _Import(catalog, Heap([]), who or current_user(), no_progress)
+    for batch in run.batches(found):
+        run.store(batch)
+    return run.finish()
+
+
 def blank_sheet(files: Sequence[Path] = (), kind: SheetKind = "csv", language: Language = "en") -> bytes:
     """A metadata sheet to fill in, with a row for each file in `files` and under them."""
     roots = {file.name for file in files if file.is_dir()} if len(files) == 1 else set()
@@ -142,11 +150,11 @@ class _Import:
             groups = select(RecordRow.file_group, RecordRow.id).where(col(RecordRow.id).in_(lacking))
             self._incomplete = dict(session.exec(groups).all())
 
-    def batches(self) -> Iterator[list[Candidate]]:
+    def batches(self, given: Iterable[Candidate | Refusal] | None = None) -> Iterator[list[Candidate]]:
         batch: list[Candidate] = []
         samples = 0
         self._advance(0)
-        for found in self._gathering:
+        for found in self._gathering if given is None else given:
             if isinstance(found, Refusal):
                 (self._summary.skipped if found.is_bystander else self._summary.refused).append(found)
                 self._advance(1)

@@ -207,6 +207,8 @@ class Gathering:
 
     def _candidate(self, recording: Recording, reads: list[_Read], number: str, file_group: str | None) -> Candidate:
         metadata = recording.metadata
+        if flatfile := self._sidecars.flatfile:  # PEER's report and the sheets outrank it
+            metadata = flatfile.describe(metadata, [read.entry.name for read in reads])
         for read in reads:
             reported = vars(self._sidecars.reported(read.entry))
             metadata = overlaid(metadata, {key: value for key, value in reported.items() if value is not None})

@@ -16,6 +16,8 @@ from catalog.formats.instruments.station_xml import is_station_xml
 from catalog.formats.sheets.metadata import Statement, read_statements
 from catalog.formats.suite_members import is_export_name, is_series_name, is_suite_document, suite_documents_near
 from catalog.model.metadata import Metadata
+from catalog.sources.flatfiles import is_flatfile
+from catalog.sources.matching import FlatfileMetadata
 from engine.errors import InputError
 from engine.text import Text, text
 
@@ -93,7 +95,8 @@ class Sidecars:
         self._suites: dict[tuple[str, ...], SourceFile] = {}
         self._given = given
         self._asked_for: list[FileSheet] = []
-        self._first = [self._read_sheet(given, asked_for=True)] if given else []
+        self.flatfile = FlatfileMetadata(given) if given and is_flatfile(given) else None
+        self._first = [self._read_sheet(given, asked_for=True)] if given and not self.flatfile else []
         self.records = [entry for entry in entries if not self._take(entry, asked_for=True)]
         self._with_series = {tuple(path_parts(each.folder)) for each in entries if is_series_name(bare_name(each))}
         listed = {(entry.folder, bare_name(entry)) for entry in entries}
@@ -142,7 +145,8 @@ class Sidecars:
         return self._suites.get(folders) or (None if folders[-1:] == ("seeds",) else self._suites.get(folders[:-1]))
 
     def doubts(self) -> list[Text]:
-        return [doubt for sheet in self._asked_for for doubt in sheet.doubts()]
+        of_sheets = [doubt for sheet in self._asked_for for doubt in sheet.doubts()]
+        return of_sheets + (self.flatfile.doubts() if self.flatfile else [])
 
     def _take(self, entry: SourceEntry, asked_for: bool) -> bool:
         name = bare_name(entry)

@@ -74,7 +74,8 @@ def find_table(written: str, warnings: list[Text]) -> NumberTable | None:
 
 def _regular_table(header: list[str], body: str, lines: list[str], start: int) -> NumberTable | None:
     """The same table as `_table_by_lines` gives, where the body is long and holds nothing but numbers."""
-    sample = [line for line in lines[start:-1][:_SAMPLED_LINES] if line.strip(' \t;,"|')]
+    sampled = _SAMPLED_LINES if any(mark in body for mark in ",;|\t") else 3 * _FEWEST_REGULAR_LINES
+    sample = [line for line in lines[start:-1][:sampled] if line.strip(' \t;,"|')]
     if len(sample) < _FEWEST_REGULAR_LINES or (separator := _likely_separator(sample, header)) is None:
         return None
     if (found := regular_numbers(body, separator)) is None:
