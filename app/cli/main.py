@@ -91,7 +91,10 @@ def run() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     # Loading the libraries makes many lasting objects, and searching them for garbage is a fifth of a short command.
-    gc.set_threshold(50_000)
+    gc.set_threshold(1_000_000)
+    if "serve" not in sys.argv:
+        # DuckDB and Arrow load pandas wherever it is installed, to look for its types. Only the web app needs it.
+        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     status = main()
     gc.freeze()
     sys.exit(status)
