@@ -13,6 +13,7 @@ import typer
 
 from app.cli import artificial, ground, library, selection, serve, site, structural, suites
 from app.cli.common.console import say, warn
+from app.cli.start_up import tune_process
 from app.cli.tasks import ByTask
 from app.cli.wildcards import expanded
 from engine.errors import GiatocError, InputError
@@ -84,17 +85,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def run() -> None:
-    # The matrices here are small, and records already run on all cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         # A redirected stream on Windows gets a legacy code page, which cannot hold Vietnamese.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    # Loading the libraries makes many lasting objects, and searching them for garbage is a fifth of a short command.
-    gc.set_threshold(1_000_000)
-    if "serve" not in sys.argv:
-        # DuckDB and Arrow load pandas wherever it is installed, to look for its types. Only the web app needs it.
-        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
     status = main()
     gc.freeze()
     sys.exit(status)

@@ -168,8 +168,8 @@ def _from_folder(where: str, held: dict[str, SourceEntry], request: CheckRequest
     sources = {name: each.load() for name, each in held.items() if _may_be_record(name)}
     _require_few(len(sources))
     # In giatoc's own folder, the user's other files are no error.
-    records = {n: each for n, each in sources.items() if _is_record(each, request, not kept or bool(_named_use(n)))}
-    uses = {name: _named_use(name) for name in records}
+    records = {n: each for n, each in sources.items() if _is_record(each, request, not kept or bool(named_use(n)))}
+    uses = {name: named_use(name) for name in records}
     if None in uses.values() and kept and kept.basis.directions != ("X",):
         raise InputError(
             "{name} was added to {where}, with no direction: end its name in _X, _Y or _Z, or use {--sheet}.",
@@ -242,7 +242,7 @@ def _beside(folder: Path, written: str) -> Path:
     return path.with_name(_find(path.name, [each.name for each in path.parent.iterdir()]))
 
 
-def _named_use(name: str) -> tuple[Direction, str] | None:
+def named_use(name: str) -> tuple[Direction, str] | None:
     """The direction and the analysis that a name gives, as GM1X.txt, kobe_Y.txt and X/kobe.txt do."""
     path = PurePosixPath(name)
     if named := _NAMED_DIRECTION.fullmatch(path.stem):
