@@ -4,7 +4,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from importlib import metadata
 from typing import Annotated, Any
@@ -20,12 +20,9 @@ from engine.errors import GiatocError, InputError
 
 BAD_INPUT = 2
 
-cli = typer.Typer(cls=ByTask, add_completion=False, pretty_exceptions_enable=False)
-for module in (selection, suites, artificial, site, ground, structural, library, serve):
-    cli.add_typer(module.commands)
+_SUBJECTS = tuple(each.commands for each in (selection, suites, artificial, site, ground, structural, library, serve))
 
 
-@cli.callback(invoke_without_command=True)
 def main_options(
     context: typer.Context,
     catalog: Annotated[str | None, typer.Option(metavar="FILE", help="The catalog, for any command.")] = None,
@@ -41,10 +38,33 @@ def main_options(
         say(context.get_help())
 
 
+def _application(subjects: Iterable[typer.Typer]) -> typer.Typer:
+    application = typer.Typer(cls=ByTask, add_completion=False, pretty_exceptions_enable=False)
+    application.callback(invoke_without_command=True)(main_options)
+    for subject in subjects:
+        application.add_typer(subject)
+    return application
+
+
+cli = _application(_SUBJECTS)
+
+
 @cache
-def _parser() -> Callable[..., object]:
-    """Built once, for callers that run many commands in one process."""
-    return typer.main.get_command(cli)
+def _parser(first_word: str) -> Callable[..., object]:
+    """Building the options of all commands would be a twentieth of a `select`, so only the named one's subject is."""
+    own = [subject for subject in _SUBJECTS if first_word in _command_names(subject)]
+    return typer.main.get_command(_application(own) if own else cli)
+
+
+def _command_names(group: typer.Typer) -> set[object]:
+    named: set[object] = {each.name or getattr(each.callback, "__name__", None) for each in group.registered_commands}
+    for each in group.registered_groups:
+        named |= (
+            _command_names(each.typer_instance)
+            if each.typer_instance and not isinstance(each.name, str)
+            else {each.name}
+        )
+    return named
 
 
 def _single_options(command: Any) -> set[str]:
@@ -60,9 +80,11 @@ def _single_options(command: Any) -> set[str]:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Without `arguments`, the process's own."""
     try:
-        if arguments is None:
-            arguments = expanded(sys.argv[1:], _single_options(_parser())) if os.name == "nt" else sys.argv[1:]
-        status = _parser()(arguments, prog_name="giatoc", standalone_mode=False)
+        words = list(sys.argv[1:] if arguments is None else arguments)
+        parser = _parser(words[0] if words else "")
+        if arguments is None and os.name == "nt":
+            words = expanded(words, _single_options(parser))
+        status = parser(words, prog_name="giatoc", standalone_mode=False)
     except GiatocError as error:
         warn(error.text, "Error")
         return BAD_INPUT if isinstance(error, InputError) else 1

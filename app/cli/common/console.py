@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from engine.parallel import Progress
+from engine.parallel import Progress, no_progress
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _NUMBER = re.compile(r"[-+≥≤]? ?[\d.]+(e[-+]?\d+)?( ?(%|g|s))?|–")
@@ -57,11 +57,14 @@ def print_facts(facts: Iterable[tuple[str, object]]) -> None:
 
 @contextmanager
 def progress_bar(description: str) -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn
     from rich.progress import Progress as Bar
 
     columns = (*Bar.get_default_columns(), MofNCompleteColumn())
-    with Bar(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+    with Bar(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task(description, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
