@@ -7,8 +7,8 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core import caching
+from numba.core.runtime.nrt import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -51,7 +51,10 @@ def compile_aside(module: str) -> None:
         _compiling[module.rpartition(".")[0]] = subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere)
 
 
-class _Cache(FunctionCache):
+_FunctionCache: Any = caching.FunctionCache
+
+
+class _Cache(_FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._package = function.__module__.rpartition(".")[0]

@@ -15,7 +15,7 @@ from app.cli import artificial, ground, library, selection, serve, site, structu
 from app.cli.common.console import say, warn
 from app.cli.start_up import tune_process
 from app.cli.tasks import ByTask
-from app.cli.wildcards import expanded
+from app.cli.windows import expanded, missing_runtime_advice
 from engine.errors import GiatocError, InputError
 
 BAD_INPUT = 2
@@ -95,10 +95,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         return 1
-    except OSError as error:
-        warn(error, "Error")
-        return BAD_INPUT
     except Exception as error:
+        if (advice := missing_runtime_advice(error)) or isinstance(error, OSError):
+            warn(advice or error, "Error")
+            return BAD_INPUT
         if os.environ.get("GIATOC_DEBUG"):
             raise
         warn(f"{type(error).__name__}: {error}. This is a bug; set GIATOC_DEBUG=1 to see where.", "Error")

@@ -19,4 +19,4 @@ def tune_process() -> None:
     # Loading the libraries makes many lasting objects, and searching them for garbage is a fifth of a short command.
     gc.set_threshold(50_000 if "serve" in sys.argv else 1_000_000)
     if "serve" not in sys.argv:
-        sys.meta_path.insert(0, _NoPandas())  # type: ignore[arg-type]
+        sys.meta_path.insert(0, _NoPandas())

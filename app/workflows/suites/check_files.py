@@ -19,6 +19,7 @@ from catalog.formats.detect import read_file
 from catalog.formats.files.archives import is_archive
 from catalog.formats.files.folders import SourceEntry, list_sources
 from catalog.formats.instruments.station_xml import is_station_xml
+from catalog.formats.suite_members import suite_documents_near
 from engine.compliance.criteria import Acceptance
 from engine.errors import InputError
 from engine.motion import Direction
@@ -105,7 +106,10 @@ def planned_files(request: CheckRequest) -> Plan:
         plan = _from_sheet(entries, held, request) if entries else _from_folder(_name(files[0]), held, request)
         _require_few(len(plan.files))
         stations = (each.load() for name, each in held.items() if name.lower().endswith(".xml"))
-        return replace(plan, notes=(*notes, *plan.notes), companions=tuple(filter(is_station_xml, stations)))
+        near = suite_documents_near([Path(files[0])]) if isinstance(files[0], Path | str) else ()
+        documents = [*map(as_source, near), *(each.load() for name, each in held.items() if name == SUITE_FILE)]
+        companions = (*filter(is_station_xml, stations), *documents)
+        return replace(plan, notes=(*notes, *plan.notes), companions=companions)
     lists: dict[Direction | None, Sequence[File]] = {None: files, "X": request.x, "Y": request.y, "Z": request.z}
     given = [PlannedFile(file, FileEntry(_name(file), direction=each)) for each in lists for file in lists[each]]
     stations = (as_source(each.file) for each in given if each.entry.name.lower().endswith(".xml"))

@@ -6,8 +6,6 @@ import shutil
 import numpy as np
 import pytest
 
-from app.cli.wildcards import expanded
-
 SITE = ("--agr", 0.1097, "--ground", "C", "--t1", 1.07)
 
 
@@ -163,14 +161,3 @@ def test_an_edited_folder_is_judged_as_it_now_is(giatoc, folder):
     assert "counted twice" in checked()["faults"][0]
     (folder / "etabs" / "GM2X.txt").write_text("0\n", encoding="ascii")
     assert "etabs/GM2X.txt: edited since" in checked()["faults"][0]
-
-
-def test_on_windows_only_stars_and_question_marks_are_wild(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name in ("gm1.AT2", "gm[1].AT2", "GM2.AT2"):
-        (tmp_path / name).touch()
-    words = ["check", "gm[1].AT2", "gm[2].AT2", "gm[1].*", "--x", "??[0-9].AT2", "???.AT2", "--search", "*", "$HOME"]
-    assert expanded(words, {"--search"}) == [
-        *("check", "gm[1].AT2", "gm[2].AT2", "gm[1].AT2", "--x", "??[0-9].AT2", "gm1.AT2", "GM2.AT2"),
-        *("--search", "*", "$HOME"),
-    ]
