@@ -1,58 +1,53 @@
-"""Where the time of a whole `giatoc select` goes, on the first run and later."""
+"""A whole `giatoc select`, first and later, beside release 1.0 from the git history. The two take turns."""
 
-import json
+import io
 import os
+import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
+import time
 from pathlib import Path
 
-from benchmarks.common import MAIN_JOB, print_table, run_command
+from benchmarks.common import print_table
 
-_PHASES = """
-import json, sys, time
-laps, last = {}, time.perf_counter()
-def lap(name):
-    global last
-    laps[name], last = time.perf_counter() - last, time.perf_counter()
-import giatoc
-lap("Import the libraries")
-catalog = giatoc.open_catalog(sys.argv[1])
-lap("Open the catalog; at first, compile the spectra and create it")
-request = giatoc.SelectionRequest(giatoc.Site(agr_g=0.1097, ground="C"), giatoc.Structure(1.07))
-suite = giatoc.select_suite(catalog, request)
-lap("Load or compile the kernels, search and check")
-giatoc.write_suite(suite, sys.argv[2], giatoc.Delivery(report=False), overwrite=True)
-lap("Write the series")
-giatoc.write_suite(suite, sys.argv[2], overwrite=True)
-lap("Draw the plots and write the reports")
-print(json.dumps(laps))
-"""
-_SUITES = {"7 records": (), "7 pairs": ("--components", 2), "40 records": ("--count", 40)}
+_ROOT = Path(__file__).parents[1]
+_RELEASE_1_0 = "2ed3eeb"
+_JOB = ("select", "--site", "Thanh Xuân", "--ground", "C", "--t1", "1.07", "--count", "7", "--overwrite")
+_FIRST_RUNS, _LATER_RUNS = 2, 7
 
 
-def _phases(folder: Path) -> dict[str, float]:
-    command = [sys.executable, "-c", _PHASES, str(folder / "catalog.duckdb"), str(folder / "suite")]
-    cold = os.environ | {"NUMBA_CACHE_DIR": str(folder / "compiled")}
-    return dict(json.loads(subprocess.run(command, env=cold, capture_output=True, check=True).stdout))
+def _seconds(source: Path, home: Path, *options: str) -> float:
+    """On the clock. `home` holds the compiled kernels and the catalog, so a new one makes a first run."""
+    places = {"PYTHONPATH": source, "NUMBA_CACHE_DIR": home / "compiled", "GIATOC_CATALOG": home / "catalog.duckdb"}
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    environment |= {name: str(path) for name, path in places.items()}
+    command = [sys.executable, "-P", "-c", "from app.cli.main import run; run()", *_JOB, "--out", str(home / "suite")]
+    start = time.perf_counter()
+    subprocess.run([*command, *options], env=environment, capture_output=True, check=True)
+    return time.perf_counter() - start
 
 
-def _least_seconds(*arguments: object) -> float:
-    return min(run_command(*arguments)[0] for _ in range(3))
+def _row(name: str, turns: list[list[float]]) -> list[str]:
+    old, new = (statistics.median(each) for each in zip(*turns, strict=True))
+    return [name, f"{old:.2f}", f"{new:.2f}", f"{new / old:.2f}"]
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        runs = [_phases(folder) for _ in range(2)]
-        rows = [[name, *(f"{run[name]:.2f}" for run in runs)] for name in runs[0]]
-        rows.append(["In all", *(f"{sum(run.values()):.2f}" for run in runs)])
-        print_table("The phases of a selection, in s", ["Phase", "First run", "Later"], rows)
+        packed = subprocess.run(["git", "archive", _RELEASE_1_0], cwd=_ROOT, capture_output=True, check=True).stdout
+        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+            archive.extractall(folder / "1.0", filter="data")
+        sources = {"old": folder / "1.0", "new": _ROOT}
 
-        select = (*MAIN_JOB, "--catalog", folder / "catalog.duckdb", "--out", folder / "suite", "--overwrite")
-        rows = [["`--help`", f"{_least_seconds('--help'):.2f}", "", ""]]
-        rows.append(["`target`", f"{_least_seconds('target', '--site', 'thanh xuan', '--ground', 'C'):.2f}", "", ""])
-        for name, options in _SUITES.items():
-            whole, bare = _least_seconds(*select, *options), _least_seconds(*select, *options, "--no-report")
-            rows.append([f"`select`, {name}", f"{whole:.2f}", f"{bare:.2f}", f"{100 * (1 - bare / whole):.0f}"])
-        print_table("Whole commands", ["Command", "s", "With `--no-report`, s", "Plots and reports, %"], rows)
+        def turn(number: int, *options: str) -> list[float]:
+            return [_seconds(source, folder / f"{name}{number}", *options) for name, source in sources.items()]
+
+        rows = [
+            _row("A first run, with no cache and no catalog", [turn(number) for number in range(_FIRST_RUNS)]),
+            _row("A later run, with its reports", [turn(0) for _ in range(_LATER_RUNS)]),
+            _row("The same with `--no-report`", [turn(0, "--no-report") for _ in range(_LATER_RUNS)]),
+        ]
+    print_table("`select` of seven records: medians", ["Run", "Release 1.0, s", "Now, s", "Ratio"], rows)

@@ -204,7 +204,7 @@ def _unchecked_rock(suite: Suite) -> Iterator[Departure]:
     """Surface motions cannot fail against their own mean spectrum: what counts is the rock motions' verdict."""
     target = suite.basis.hazard.horizontal
     made = (each.record.derivation for each in suite.records)
-    is_own = not isinstance(target, CodeSpectrum) and target.source == "mean_surface_spectrum.csv"
+    is_own = not isinstance(target, CodeSpectrum) and target.source.startswith("mean_surface_spectrum")
     if is_own and any(each and each.parameters.get("rock_checked") is False for each in made):
         yield Departure(
             Text("against its own mean spectrum", "so với phổ trung bình của chính nó"),

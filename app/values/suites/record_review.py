@@ -182,7 +182,7 @@ def duration(suite: Suite) -> Iterator[Remark]:
 
 
 def _is_through_soil(chosen: SuiteRecord) -> bool:
-    return chosen.record.derivation is not None and str(chosen.record.derivation.method) == "site-response"
+    return chosen.record.derivation is not None and chosen.record.derivation.method == "site-response"
 
 
 def _median_duration(suite: Suite, chosen: SuiteRecord) -> float | None:
