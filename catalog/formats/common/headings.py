@@ -13,7 +13,7 @@ _SUFFIX = re.compile(
 _WORDS = {
     "sec": "s", "secs": "s", "second": "s", "seconds": "s", "giay": "s", "msec": "ms", "gals": "gal", "g's": "g",
     "gs": "g", "grav": "g", "met": "m", "metre": "m", "metres": "m", "meter": "m", "meters": "m", "tan": "t",
-    "cms": "cm", "inch": "in", "inches": "in",
+    "seg": "s", "cms": "cm", "inch": "in", "inches": "in",
 }  # fmt: skip
 
 

@@ -106,7 +106,9 @@ class Titles:
     def unit(self) -> str | None:
         """The one unit that they give the samples. The unit of a peak value or of a factor is not that."""
         ending = r"(?![\w/^*])"
-        declared = rf"\b(?:units?|don vi)\b(?: (?:of|are|is|in|la|accel\w*|gia toc|do))*[ :=(\[]*({_UNIT}){ending}"
+        declared = (
+            rf"\b(?:units?|unidades|don vi)\b(?: (?:of|are|is|in|la|accel\w*|gia toc|do))*[ :=(\[]*({_UNIT}){ending}"
+        )
         beside = rf"\b(?:acc\w*|gia toc|values|data)(?: [a-z]+){{0,6}}?(?: ?[(\[]| in | theo )({_UNIT}){ending}"
         found = re.findall(declared, "\n".join(self.lines)) or re.findall(beside, self._about_the_samples())
         units = {unit for unit in map(normal_unit, found) if unit in STATED_UNITS or re.fullmatch(r"[cm]?m/s", unit)}
@@ -130,7 +132,9 @@ class Titles:
         names += r"|\bbuoc thoi gian|\b(?:spacing|intervals?) of|\bspaced at"
         if found := re.search(rf"(?:{names})(?:_s)? ?(?:[(\[](\w+)[)\]])?[ :=]*({NUMBER}) ?(ms|msec)?\b", said):
             return float(found[2]) / (1000 if found[3] or found[1] in ("ms", "msec") else 1)
-        rate = number_after(r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau)(?: ?[(\[]hz[)\]])?[ :=]*", said)
+        rate = number_after(
+            r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau|\btasa de muestreo)(?: ?[(\[]hz[)\]])?[ :=]*", said
+        )
         return 1 / rate if rate and rate >= 1 else None
 
     def scale_factor(self) -> float | None:
@@ -141,7 +145,7 @@ class Titles:
 
     def count(self) -> int | None:
         names = r"\bnpts|\b(?:number|no\.?) of (?:data points|data|points|samples|values)|\bso (?:diem|mau)"
-        names += r"|\bno\. (?:values|points)"
+        names += r"|\bno\. (?:values|points)|\btotal de muestras"
         said = "\n".join(self.lines)
         count = find(rf"(?:{names})[ :=]*(\d{{1,12}})(?![.\d])", said) or find(
             r"(?:^\W*|\bs )(\d{1,12}) (?:points|samples)\b(?! ?(?:per|/|a |in |on ))", said

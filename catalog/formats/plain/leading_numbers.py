@@ -1,6 +1,7 @@
 """A count and a step that stand above the samples as bare numbers, and must not become samples."""
 
 import math
+import re
 
 import numpy as np
 
@@ -33,6 +34,34 @@ def take_count_and_step(table: NumberTable) -> tuple[int | None, float | None]:
             table.drop_top(size)
             return int(count), steps[0] if steps else None
     return None, None
+
+
+def count_and_step_before_a_title(table: NumberTable) -> tuple[int | None, float | None]:
+    """As in "4096 .0200 (8f10.6)", where the count is that of the values, or the line says what its numbers are."""
+    for line in table.header[-3:]:
+        found = re.match(r"\s*(\d{2,9})[\s,]+(0?\.\d+)[\s,]+(\S.*)", line[:200])
+        if found and (0 <= table.widths.sum() - int(found[1]) <= 16 or re.match(r"(?i)npts\W+dt", found[3])):
+            return int(found[1]), float(found[2])
+    return None, None
+
+
+def require_no_header_of_numbers(table: NumberTable) -> None:
+    """Agencies' formats have a block of whole numbers between their titles and their samples."""
+    first = table.top[0].split() if table.header and table.widths.size > 10 else []
+    if len(first) < 4 or not all(re.fullmatch(r"-?\d+", cell) for cell in first):
+        return
+    middle = table.widths.size // 2
+    later = table.values(middle, middle + 5)
+    if (later % 1).any() and (
+        len(first) != table.widths[middle] or np.abs(table.values(0, 1)).max() > 10 * np.ptp(later) + 100
+    ):
+        raise line_error(
+            table.lines[0],
+            "these whole numbers look like the header of a format that giatoc does not read. "
+            "Save the record as two columns of time and acceleration.",
+            "các số nguyên này có vẻ là phần đầu của một định dạng mà giatoc không đọc. "
+            "Hãy lưu bản ghi thành hai cột thời gian và gia tốc.",
+        )
 
 
 def take_lone_step(table: NumberTable, known: float | None, given: float | None, warnings: list[Text]) -> float | None:

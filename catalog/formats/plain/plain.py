@@ -21,7 +21,13 @@ from catalog.formats.plain.columns import (
 )
 from catalog.formats.plain.header import Titles, described_columns
 from catalog.formats.plain.layout import are_headings, drop_card_numbers, layout, turn_rows_into_columns
-from catalog.formats.plain.leading_numbers import check_first_value, take_count_and_step, take_lone_step
+from catalog.formats.plain.leading_numbers import (
+    check_first_value,
+    count_and_step_before_a_title,
+    require_no_header_of_numbers,
+    take_count_and_step,
+    take_lone_step,
+)
 from catalog.formats.plain.number_tables import NumberTable, find_table
 from catalog.formats.plain.title_facts import TitleFacts
 from catalog.model.channel import Channel
@@ -74,7 +80,10 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     facts = TitleFacts(table.header)
     is_deepsoil = count and dt and table.widths[0] == 2
     name = "DEEPSOIL" if is_deepsoil else "SeismoSignal" if facts.is_seismosignal else "plain text"
+    if not count:
+        count, dt = count_and_step_before_a_title(table)
     count, dt = count or titles.count(), dt or titles.step()
+    require_no_header_of_numbers(table)
     if count != table.widths.sum() and (lone := take_lone_step(table, dt, options.dt, warnings)):
         require_same_step(dt or lone, lone)
         dt = lone
@@ -82,7 +91,7 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
 
     width = int(np.bincount(table.widths).argmax())
     columns = described_columns(table.header, table.headings, width)
-    if columns and columns[0].quantity != "spectrum" and not are_headings(columns, table, count):
+    if columns and not are_headings(columns, table, count):
         columns = None
     if columns and columns[0].quantity == "spectrum":
         raise not_an_accelerogram(SPECTRUM)

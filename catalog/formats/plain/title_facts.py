@@ -27,7 +27,8 @@ class TitleFacts:
 
     def component(self) -> str:
         """Empty unless it is one that is known."""
-        stated = self._after(r"orientation|direction|components?|comp\.?|phương|thành phần") or ""
+        stated = self._after(r"orientation|direction|components?|comp\.?|phương|thành phần")
+        stated = stated or find(r"\b(?:componente?|channel|orientation) *[:=] *([\w-]+)", self._said) or ""
         words = stated.partition("(")[0].strip(' ."')
         return words if len(words.split()) <= 2 and (role_of(words) or axis_of(words)) else ""
 

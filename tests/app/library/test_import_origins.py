@@ -96,7 +96,7 @@ def test_an_export_has_its_origin_unit_and_step_from_the_suite_above(delivered, 
     assert (alone.origin, motion.dt, motion.pga) == ("matched", 0.01, pytest.approx(3, rel=1e-4))
 
 
-@pytest.mark.parametrize("program", [""])
+@pytest.mark.parametrize("program", ["", "etabs", "sap2000", "midas", "abaqus", "at2", "csv", "xlsx"])
 def test_one_file_alone_tells_by_its_remark(delivered, program):
     paths = sorted((delivered / program).glob("GM?X.*" if program else "*_X.txt"))
     records = [previewed(SourceFile("renamed.txt", path.read_bytes()))[0] for path in paths]

@@ -49,6 +49,7 @@ BOTH = {"unit": "m/s2", "dt": DT}
         ("Alpha earthquake station Beta north", " "),
         ("Recorded ground acceleration Kobe 1995 Takatori east component", " "),
         ("Acceleration NS", " "),
+        ("Period 1940 El Centro record", " "),
         ("Kobe acceleration Takatori NS", " "),
         ("Acceleration,Takatori,NS,Kobe,1995", ","),
     ],
@@ -83,6 +84,7 @@ CARDS = "".join(f"{line}{number:7}\n" for number, line in enumerate(block(GAL, "
     [
         f"{COUNT} {DT}\n{block(GAL, '%12.5f', 6)}",
         f"A title\n {COUNT} {DT} 0\n{block(GAL, '%12.5f', 3)}",
+        f"  {COUNT}  .0100  (8f10.4)\n{block(GAL, '%10.4f', 8)}",
         f"{DT} {COUNT}\n{table(GAL)}",
         f"{DT}\n{block(GAL, '%12.5f', 5)}",
         f"dt = {DT}\n{COUNT}\n{table(GAL)}",
@@ -91,7 +93,7 @@ CARDS = "".join(f"{line}{number:7}\n" for number, line in enumerate(block(GAL, "
         f"No. Values: {COUNT}  Time Step: 0.01 (secs)\n{block(np.pad(GAL, (0, 53)), '%12.5f', 8)}",
         f"Time step = 0.01\n{CARDS}",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_counts_steps_and_line_numbers_do_not_become_samples(written):
     assert_holds(read(written, unit="cm/s2"), [(None, GAL / 100)])
@@ -250,6 +252,18 @@ def test_a_format_that_is_not_read_is_named_and_not_called_damaged(written_as, n
     trace(np.int32(NORTH * 1000)).write(str(tmp_path / "a"), written_as)
     with pytest.raises(InputError, match=f"format is {name}.*does not read"):
         read((tmp_path / "a").read_bytes(), **BOTH)
+
+
+@pytest.mark.parametrize("per_line", [8, 16])
+def test_an_unknown_header_of_whole_numbers_is_not_read_as_samples(per_line):
+    integers = block([1994, 1, 17, 12, 30, COUNT, 0, 0] * 4, "%6d", per_line)
+    with pytest.raises(InputError, match=r"Line 2: .*a format that giatoc does not read"):
+        read(f"SOME AGENCY\n{integers}{block(NORTH, '%10.6f', 8)}", **BOTH)
+
+
+def test_a_vertical_that_only_its_title_names():
+    titles = "# Tasa de muestreo: 100.0 muestras/seg\n# Estacion: ABC Componente: HNZ\n# Unidades: m/seg/seg\n"
+    assert_holds(read(titles + table(UP)), [("V", UP)])
 
 
 @pytest.mark.parametrize("piece", [b"\0", b"0", b"0.0\n", b"0,", b"7", b"word "])
