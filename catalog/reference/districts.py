@@ -3,12 +3,16 @@
 import csv
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from catalog.reference.place_names import DISTRICT_KINDS, PROVINCE_NICKNAMES, spelling, syllables
 from catalog.resources import shipped
 from engine.text import fold
+
+_KIND = re.compile(rf"(?:({'|'.join(DISTRICT_KINDS)}|tinh) )?(.*)")
+_folded = lru_cache(maxsize=4096)(fold)  # the names share few syllables
 
 
 @dataclass(frozen=True)
@@ -72,18 +76,20 @@ def districts_named(name: str) -> list[District]:
     return []
 
 
-def read_table(name: str) -> list[dict[str, str]]:
-    """The rows of a CSV file in data/."""
-    with (shipped("data") / name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+def read_table(name: str, mentioning: Sequence[str] = ("",)) -> list[dict[str, str]]:
+    """The rows of a CSV file in data/, or only those that mention one of some words."""
+    heading, *lines = (shipped("data") / name).read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader([heading, *(line for line in lines if any(word in line for word in mentioning))]))
 
 
 @cache
 def _by_name() -> dict[tuple[str, str], list[District]]:
     index = defaultdict(list)
     for district in districts():
-        kind, bare = split_kind(district.name.split(" (")[0])
-        for key in (("", bare), ("", fold(district.name).replace(" ", "")), (kind, bare)):
+        name, bracket, remark = district.name.partition(" (")
+        kind, bare = split_kind(name)
+        whole = kind.replace(" ", "") + bare + (fold(remark).replace(" ", "") if bracket else "")
+        for key in (("", bare), ("", whole), (kind, bare)):
             index[key].append(district)
     return dict(index)
 
@@ -95,8 +101,6 @@ def _names_province(written: str, province: str) -> bool:
 
 def split_kind(name: str) -> tuple[str, str]:
     """("quan", "badinh") for "Q. Ba Đình"."""
-    folded = re.sub(r"^q(?=\d)", "q ", fold(name))
-    for prefix, kind in (*DISTRICT_KINDS.items(), ("tinh", "tinh")):
-        if folded.startswith(prefix + " "):
-            return kind, folded.removeprefix(prefix).replace(" ", "")
-    return "", folded.replace(" ", "")
+    folded = re.sub(r"^q(?=\d)", "q ", " ".join(map(_folded, name.split())))
+    prefix, rest = _KIND.fullmatch(" ".join(folded.split())).groups("")  # type: ignore[union-attr]
+    return DISTRICT_KINDS.get(prefix, prefix), rest.replace(" ", "")

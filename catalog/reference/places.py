@@ -82,9 +82,9 @@ def namesakes_of(name: str) -> list[Place]:
     if len(named) != 1:
         return []
     (district,) = named
-    later = [former.place for former in former_districts() if district in former.districts]
+    later = [former.place for former in former_districts(district.province_2025) if district in former.districts]
     if not split_kind(name)[0]:
-        later += [ward for ward in wards() if ward.districts[0].province_2025 == district.province_2025]
+        later += wards(district.province_2025)
     return [
         place
         for place in later

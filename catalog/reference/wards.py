@@ -58,15 +58,17 @@ def place_of(district: District) -> Place:
 
 
 @cache
-def wards() -> tuple[Place, ...]:
-    rows = read_table("wards_2025.csv")
+def wards(province_2025: str | None = None) -> tuple[Place, ...]:
+    """All of them, or those of one province, named as `District.province_2025` names it."""
+    rows = read_table("wards_2025.csv", _former_provinces(province_2025))
     return tuple(Place(row["ward"], row["province"], _listed(row["qcvn_districts"]), "ward") for row in rows)
 
 
 @cache
-def former_districts() -> tuple[FormerDistrict, ...]:
+def former_districts(province_2025: str | None = None) -> tuple[FormerDistrict, ...]:
+    """All of them, or at least those of one province."""
     found = []
-    for row in read_table("districts_june_2025.csv"):
+    for row in read_table("districts_june_2025.csv", _former_provinces(province_2025)):
         name, covered = row["district"], _listed(row["qcvn_districts"])
         place = Place(name, covered[0].province, covered)
         if namesake := next((each for each in covered if name_key(each.name) == name_key(name)), None):
@@ -77,6 +79,12 @@ def former_districts() -> tuple[FormerDistrict, ...]:
     # These were merged before Table 6.1 was drawn up, and still head many addresses.
     (thu_duc,) = _listed("Thành phố Thủ Đức, Thành phố Hồ Chí Minh")
     return (*found, *(FormerDistrict(name, (thu_duc,), (), place_of(thu_duc)) for name in ("Quận 2", "Quận 9")))
+
+
+def _former_provinces(province_2025: str | None) -> list[str]:
+    if province_2025 is None:
+        return [""]
+    return list({f", {each.province}" for each in districts() if each.province_2025 == province_2025})
 
 
 def _listed(names: str) -> tuple[District, ...]:

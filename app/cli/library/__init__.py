@@ -2,8 +2,8 @@
 
 import typer
 
-from app.cli.library import backups, curation, events_and_stations, importing, processing, records
+from app.cli.library import backups, curation, events_and_stations, fetch, importing, processing, records
 
 commands = typer.Typer()
-for module in (records, importing, curation, processing, events_and_stations, backups):
+for module in (records, importing, fetch, curation, processing, events_and_stations, backups):
     commands.add_typer(module.commands)

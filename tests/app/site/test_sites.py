@@ -117,7 +117,7 @@ def test_a_target_file_in_any_ordinary_form(giatoc, sheet, content, encoding, op
     [
         ("T,Sa\n0,0.1\n2,0.05\n", "no unit"),
         ("T,Sa (g)\n0.1,0.1\n2,0.05\n", "T = 0"),
-        ("T,Sa (g)\n0,0.1\n1,0.05\n", "never extrapolated"),
+        ("T,Sa (g)\n0,0.1\n0.3,0.25\n1,0.05\n", "never extrapolated"),
         ("T,Sa (g)\n0,0.1\n1,\n2,0.05\n", "line 3"),
         ("T,Sa (g)\n0,0.1\n2,0.2\n2,0.05\n", "two values"),
         ("T,Sa (g)\n0,98\n2,49\n", "Sa must be"),

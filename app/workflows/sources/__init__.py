@@ -1,0 +1,1 @@
+"""Filling the catalog from open collections: what is worth downloading, and downloading it."""
