@@ -4,12 +4,14 @@ A `Motion` is in m/s² and s, damping is a fraction, and any other unit is in th
 """
 
 from app.values.artificial.production import GenerationRequest, MatchRequest, Production
-from app.values.artificial.recipes import FourierRecipe, WaveletRecipe
+from app.values.artificial.recipes import FourierRecipe, StochasticRecipe, WaveletRecipe
 from app.values.selection.request import Limits, Scenario, SelectionRequest
 from app.values.site.site import Site
 from app.values.site.structure import Structure
 from app.values.structural.inelastic import InelasticRequest
+from app.values.suites.review import Finding, review_of
 from app.values.suites.suite import Suite
+from app.values.suites.title_block import TitleBlock
 from app.workflows.artificial.generation import generate_records
 from app.workflows.artificial.matching import match_records
 from app.workflows.artificial.storage import store_production
@@ -28,18 +30,21 @@ from app.workflows.selection.revision import replace_record
 from app.workflows.site.hazard import resolve_site, tabulate_target
 from app.workflows.site.sources import find_source, rank_sources
 from app.workflows.site.target_sheet import read_target
+from app.workflows.sources.fetching import FetchPlan, FetchRequest, fetch_records, plan_fetch
+from app.workflows.sources.shortlist import Shortlist, shortlist_records
 from app.workflows.structural.building_files import BuildingTables
 from app.workflows.structural.columns import TableUnits
 from app.workflows.structural.inelastic import inelastic_spectra
 from app.workflows.structural.modal import modal_pushover
 from app.workflows.structural.responses import response_statistics
-from app.workflows.suites.check import CheckRequest, check_suite
+from app.workflows.suites.check import CheckRequest, FileEntry, check_suite
 from app.workflows.suites.comparison import compare_suites
-from app.workflows.suites.delivery import Delivery, write_suite
+from app.workflows.suites.delivery import Attachment, Delivery, write_suite
 from app.workflows.suites.saved_suites import list_suites, open_suite, save_suite
 from catalog.model.filters import Filters
 from catalog.model.record import Record
 from catalog.reference.districts import search_districts
+from catalog.reference.places import Place, find_place, search_places
 from catalog.store.database import Catalog
 from engine.compliance.criteria import Acceptance
 from engine.errors import GiatocError, InputError, NotAchievedError
@@ -54,13 +59,18 @@ from engine.units import G
 
 __all__ = [
     "Acceptance",
+    "Attachment",
     "BuildingTables",
     "Catalog",
     "CheckRequest",
     "Compound",
     "Delivery",
     "Exponential",
+    "FetchPlan",
+    "FetchRequest",
+    "FileEntry",
     "Filters",
+    "Finding",
     "FourierRecipe",
     "G",
     "GenerationRequest",
@@ -73,21 +83,27 @@ __all__ = [
     "Motion",
     "NoSuiteError",
     "NotAchievedError",
+    "Place",
     "Processing",
     "Production",
     "Record",
     "Scenario",
     "SelectionRequest",
+    "Shortlist",
     "Site",
     "Source",
+    "StochasticRecipe",
     "Structure",
     "Suite",
     "TableSpectrum",
     "TableUnits",
+    "TitleBlock",
     "WaveletRecipe",
     "backup",
     "check_suite",
     "compare_suites",
+    "fetch_records",
+    "find_place",
     "find_source",
     "generate_records",
     "get_records",
@@ -102,6 +118,7 @@ __all__ = [
     "modal_pushover",
     "open_catalog",
     "open_suite",
+    "plan_fetch",
     "process_record",
     "rank_sources",
     "read_borehole",
@@ -111,13 +128,16 @@ __all__ = [
     "response_spectrum",
     "response_statistics",
     "restore",
+    "review_of",
     "rotd",
     "save_bundle",
     "save_suite",
     "search_districts",
+    "search_places",
     "select_suite",
     "select_suites",
     "set_fields",
+    "shortlist_records",
     "store_production",
     "tabulate_target",
     "undo",

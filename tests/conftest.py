@@ -24,6 +24,8 @@ def catalog_file(tmp_path, monkeypatch):
     """Where commands look for the catalog, so that no test reaches the user's own."""
     path = tmp_path / "store" / "catalog.duckdb"
     monkeypatch.setenv("GIATOC_CATALOG", str(path))
+    for name in ("GIATOC_SLAMMER_URL", "GIATOC_ESM_URL"):
+        monkeypatch.setenv(name, "none")  # nor a live service: this is refused as no address
     return path
 
 
