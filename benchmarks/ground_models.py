@@ -1,4 +1,4 @@
-"""The same soil column in pystrata, and the same tunnel in OpenSeesPy. The tests and the benchmark compare with them."""
+"""The same soil column in pystrata, and the same tunnel in OpenSeesPy. Tests and the benchmark compare with them."""
 
 import math
 from collections.abc import Sequence
@@ -44,7 +44,9 @@ def pystrata_response(
     return motions, np.array([layer.strain_max for layer in profile[:-1]])
 
 
-def opensees_lining(ring: Ring, soil_modulus: float, soil_poisson: float, strain: float, slip: bool) -> dict[str, float]:
+def opensees_lining(
+    ring: Ring, soil_modulus: float, soil_poisson: float, strain: float, slip: bool
+) -> dict[str, float]:
     """Peak moment, shear and thrust, in SI, of a quarter ring of beams in a plane-strain mesh that reaches 60 radii.
 
     Simple shear is taken on its principal axes, where it is a stretch of γ/2 one way and as much shortening the other.

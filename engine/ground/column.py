@@ -8,14 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.ground.curves import SoilCurves
-from engine.ground.soil import ROCK_VS, Layer
+from engine.ground.soil import OCR, PLASTICITY_INDEX, ROCK_VS, UNIT_WEIGHT_KN_M3, Layer
 from engine.motion import Floats
 from engine.units import G
 
 Indices = NDArray[np.int64]
 
-UNIT_WEIGHT_KN_M3, PLASTICITY_INDEX, OCR = 18.0, 15.0, 1.0
-"""What stands in where a layer gives none."""
 _MEAN_OVER_VERTICAL_STRESS = 2 / 3  # K0 = 0.5
 _LEAST_STRESS_KPA = 1.0  # the curves' damping is unbounded at no stress
 _FINE_DEPTH_M = 100.0  # sublayers are 1 m or less down to here, and thicken in proportion below

@@ -34,6 +34,9 @@ class Profile:
     modulus_ratio: Floats
     damping: Floats
 
+    def first(self, count: int) -> "Profile":
+        return Profile(*(values[:count] for values in vars(self).values()))
+
 
 @dataclass(frozen=True, eq=False)
 class ColumnResponse:
@@ -86,7 +89,9 @@ def column_response(
 
     def profile(where: Floats, strain: Floats, accelerations: Floats) -> Profile:
         held = column.sublayers_at(where)
-        return Profile(where, strain, _peaks(accelerations), (column.modulus * ratios)[held], ratios[held], dampings[held])
+        return Profile(
+            where, strain, _peaks(accelerations), (column.modulus * ratios)[held], ratios[held], dampings[held]
+        )
 
     histories = fft.irfft(waves.acceleration(spectrum, step, np.r_[0.0, asked, middles]), size)
     kept = histories[: asked.size + 1]
@@ -103,7 +108,7 @@ def column_response(
 
 
 def _peaks(histories: Floats) -> Floats:
-    return np.maximum(histories.max(axis=1), -histories.min(axis=1)).astype(np.float64)
+    return np.asarray(np.maximum(histories.max(axis=1), -histories.min(axis=1)), dtype=np.float64)
 
 
 def _ringing_s(column: Column, dampings: Floats) -> float:

@@ -10,6 +10,8 @@ DEPTH_M = 30.0
 ROCK_VS = 800.0
 GROUND_BY_VS30 = (("A", math.nextafter(ROCK_VS, math.inf)), ("B", 360.0), ("C", 180.0), ("D", 0.0))
 """Each ground type with its lowest Vs30 in m/s (Table 3.1). Type E needs the profile."""
+UNIT_WEIGHT_KN_M3, PLASTICITY_INDEX, OCR = 18.0, 15.0, 1.0
+"""What stands in where a layer gives none."""
 ZERO_BLOWS = 0.5
 """What N = 0 counts as, which would otherwise have no Vs and make any average zero."""
 
