@@ -155,7 +155,7 @@ def _made_for_soil(suite: Suite) -> Text | None:
     site = suite.basis.hazard.site
     if computed := _computed_at_surface([each.record for each in suite.records]):
         return computed
-    if site.target is not None and site.target.source == SPECTRUM_FILE:
+    if site.target is not None and site.target.source.startswith(Path(SPECTRUM_FILE).stem):
         return Text(
             "The suite was made for the surface of a soil column", "Bộ giản đồ được lập cho mặt đất của cột đất"
         )
