@@ -42,7 +42,7 @@ class Waves:
         strains = self._sum(velocity, step, depths, -1.0, 1 / self._speeds[held])
         # At no frequency, the soil above a depth loads it statically.
         mass = np.interp(depths, column.edges, np.r_[0.0, np.cumsum(column.density * column.thickness)])
-        strains[:, 0] = -(outcrop[0] * mass / (column.density * self._speeds**2)[held]).real
+        strains[:, 0] = (outcrop[0] * mass / (column.density * self._speeds**2)[held]).real
         return strains
 
     def _sum(self, outcrop: Complexes, step: float, depths: Floats, sign: float, weights: Complexes) -> Complexes:

@@ -11,6 +11,7 @@ from app.cli.common.console import print_json, print_table, progress_bar, say, w
 from app.cli.common.option_groups import with_groups
 from app.cli.common.options import AsJson, CatalogFile, Overwrite, Periods, Step, Unit, UnusedCatalog, option
 from app.cli.common.parsing import parse_choices, parse_numbers, parse_periods
+from app.values.suites.title_block import TitleBlock
 from engine.errors import InputError, require_one_of
 from engine.text import Language, Text
 
@@ -27,6 +28,7 @@ class _Output:
     out: Path | None
     language: Language
     report: bool
+    title_block: TitleBlock
     overwrite: bool
     as_json: bool
 
@@ -43,7 +45,15 @@ class _Output:
         if self.out is not None:
             from app.workflows.ground.files import write_ground_result
 
-            write_ground_result(result, self.out, self.language, formats, report=self.report, overwrite=self.overwrite)
+            write_ground_result(
+                result,
+                self.out,
+                self.language,
+                formats,
+                report=self.report,
+                title_block=self.title_block,
+                overwrite=self.overwrite,
+            )
         if self.as_json:
             print_json(result.document())
         else:
@@ -72,6 +82,8 @@ def _output_options(
     out: Annotated[Path | None, option("Output", "--out", "DIR", "Write the results, plots and report here.")] = None,
     lang: Annotated[str, option("Output", "--lang", "vi|en", "Of the plots and the report; vi unless given.")] = "vi",
     no_report: Annotated[bool, option("Output", "--no-report", None, "Leave out the plots and the report.")] = False,
+    project: Annotated[str, option("Output", "--project", "NAME", "For the report's title block.")] = "",
+    building: Annotated[str, option("Output", "--building", "NAME", "For the report's title block.")] = "",
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> _Output:
@@ -80,7 +92,7 @@ def _output_options(
     require_one_of("--lang", lang.lower(), ("vi", "en"))
     if out is not None:
         require_writable(out, overwrite)
-    return _Output(out, cast(Language, lang.lower()), not no_report, overwrite, as_json)
+    return _Output(out, cast(Language, lang.lower()), not no_report, TitleBlock(project, building), overwrite, as_json)
 
 
 def _column(name: str, metavar: str | None, description: str) -> Any:

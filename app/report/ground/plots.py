@@ -9,7 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from app.report.plots.canvas import GREY, NAVY, RED, WIDTH_INCHES, drawing, label_axes, tick_label
+from app.report.plots.canvas import drawing, label_axes
+from app.report.plots.chart import GREY, NAVY, RED, WIDTH_INCHES, tick_label
 from app.report.wording import PERIOD
 from app.values.ground.response_tables import AMPLIFICATION, DAMPING, DEPTH, MODULUS_RATIO, status_line
 from app.values.ground.site_response import Analysis, SiteResponse

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from importlib import metadata
 
+from app.report.calculation.title_block import LABELS, title_fields, title_table
 from app.report.document.content import (
     Banner,
     Block,
@@ -28,13 +29,14 @@ from app.values.ground.site_response import SiteResponse
 from app.values.ground.tunnel import SEISMIC_ONLY, TunnelResult
 from app.values.structural import tables
 from app.values.suites.review import headline
+from app.values.suites.title_block import TitleBlock
 from engine.ground.response import EFFECTIVE_STRAIN, LARGEST_STRAIN, TOLERANCE, TRUSTED_STRAIN
 from engine.text import Language, Text, text
 
 _METHOD, _INPUT = Text("Method", "Phương pháp tính"), Text("Input", "Số liệu đầu vào")
 
 
-def report_files(result: SiteResponse | TunnelResult, language: Language) -> dict[str, bytes]:
+def report_files(result: SiteResponse | TunnelResult, language: Language, title_block: TitleBlock) -> dict[str, bytes]:
     """The plots and both reports, by file name."""
     plots = plots_of(result, language)
     if isinstance(result, TunnelResult):
@@ -46,17 +48,19 @@ def report_files(result: SiteResponse | TunnelResult, language: Language) -> dic
     count = text("Cautions: {n}, listed below.", "Số cảnh báo: {n}, nêu bên dưới.", n=len(result.warnings))
     cautions: list[Block] = [Heading(Text("Cautions", "Cảnh báo")), Bullets(result.warnings)]
     blocks: list[Block] = [
-        Banner(result.usable, status, [*result.faults, *[count] * bool(result.warnings)]),
+        title_table(title_fields(title_block)),
+        Banner(result.usable, status, [*result.faults, *[count] * bool(result.warnings)], bool(result.warnings)),
         *cautions * bool(result.warnings),
         *body,
         Signatures(
             phrase("{status}.", status=status),
             (
-                Text("Prepared by", "Người lập"),
-                Text("Checked by", "Người kiểm tra"),
+                LABELS["prepared_by"],
+                LABELS["checked_by"],
                 Text("Approved by", "Chủ trì thiết kế"),
             ),
             Text("(signature, name, date)", "(ký, ghi rõ họ tên, ngày)"),
+            (title_block.prepared_by, title_block.checked_by),
         ),
     ]
     footer = phrase("{subject} · giatoc {version}", subject=subject, version=metadata.version("giatoc"))

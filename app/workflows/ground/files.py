@@ -10,6 +10,7 @@ from app.values.ground.response_tables import full_tables
 from app.values.ground.site_response import SiteResponse
 from app.values.ground.tunnel import TunnelResult
 from app.values.suites.suite_files import suite_files
+from app.values.suites.title_block import TitleBlock
 from app.workflows.ground.free_field import RESPONSE_FILE
 from app.workflows.ground.surface_suite import SPECTRUM_FILE, surface_suite, surface_target
 from app.workflows.output_folder import write_folder
@@ -21,7 +22,11 @@ from engine.text import Language, Text
 
 
 def ground_files(
-    result: SiteResponse | TunnelResult, language: Language = "vi", formats: Sequence[str] = (), report: bool = True
+    result: SiteResponse | TunnelResult,
+    language: Language = "vi",
+    formats: Sequence[str] = (),
+    report: bool = True,
+    title_block: TitleBlock | None = None,
 ) -> dict[str, bytes]:
     """The files by their relative names. `formats` are those of the within motions: PLAXIS unless given."""
     require_one_of("--lang", language, get_args(Language))
@@ -32,7 +37,7 @@ def ground_files(
     if report:
         from app.report.ground.report import report_files
 
-        files |= report_files(result, language)
+        files |= report_files(result, language, title_block or TitleBlock())
     return files
 
 
@@ -43,10 +48,11 @@ def write_ground_result(
     formats: Sequence[str] = (),
     *,
     report: bool = True,
+    title_block: TitleBlock | None = None,
     overwrite: bool = False,
 ) -> None:
     """Write a site response or a tunnel's forces, with plots and a report, into a new or empty folder."""
-    write_folder(Path(out), ground_files(result, language, formats, report), overwrite)
+    write_folder(Path(out), ground_files(result, language, formats, report, title_block), overwrite)
 
 
 def _response_files(result: SiteResponse, language: Language) -> dict[str, bytes]:

@@ -17,7 +17,8 @@ from engine.text import Text, text
 from engine.units import CM_PER_M, G
 
 RESPONSE_FILE = "site_response.json"
-_UNIFORM = 1.25  # the largest strain over the ring's height, over that at its axis, for ground that counts as uniform
+# Ground counts as uniform up to these ratios over the ring's height: the strain to that at its axis, and G to G.
+_UNIFORM_STRAIN, _UNIFORM_MODULUS = 1.25, 2.0
 _DEEP_RADII = 3.0  # a cover of one diameter
 
 
@@ -103,7 +104,7 @@ def _from_response(document: dict[str, Any], given: FromSiteResponse, poisson: f
     depth = given.depth_m
     require_within("--depth", depth, radius_m, document["rock_depth_m"], "m")
     edges = np.round([0.0, *accumulate(layer["thickness_m"] for layer in document["layers"])], 9)
-    directions, rules, around = [], [], 0.0
+    directions, rules, around, contrast = [], [], 1.0, 1.0
     for direction in document["directions"]:
         records = [each for each in document["records"] if each["direction"] == direction["direction"]]
         strained = tuple(
@@ -118,7 +119,10 @@ def _from_response(document: dict[str, Any], given: FromSiteResponse, poisson: f
         directions.append((strained, takes_mean))
         rules.append(_rule(direction["direction"], len(records), takes_mean))
         beside = np.abs(np.array(records[0]["profile"]["depths_m"]) - depth) <= radius_m
-        strains = np.mean([each["profile"]["peak_strain"] for each in records], axis=0)
+        strains, moduli = (
+            np.mean([each["profile"][key] for each in records], axis=0) for key in ("peak_strain", "shear_modulus_mpa")
+        )
+        contrast = max(contrast, moduli[beside].max(initial=0) / moduli[beside].min(initial=np.inf))
         around = max(around, strains[beside].max(initial=0) / np.mean([each.strain for each in strained]))
     note = text(
         "The strain and the softened modulus are the site response's at {depth:g} m. By clause 4.3.3.4.3, each force "
@@ -129,7 +133,7 @@ def _from_response(document: dict[str, Any], given: FromSiteResponse, poisson: f
         rules=_either(rules),
     )
     carried = {key: tuple(map(Text, document[key], document["vi"][key])) for key in ("warnings", "faults")}
-    warnings = (*_placing(depth, radius_m, float(edges[-1]), around), *carried["warnings"])
+    warnings = (*_placing(depth, radius_m, float(edges[-1]), around, contrast), *carried["warnings"])
     return FreeField(tuple(directions), (note,), warnings, carried["faults"])
 
 
@@ -162,14 +166,17 @@ def _either(rules: list[Text]) -> Text:
     return text("{x} or {y}, whichever is larger", "{x} hoặc {y}, lấy số lớn hơn", x=rules[0], y=rules[1])
 
 
-def _placing(depth: float, radius: float, rock_depth: float, around: float) -> Iterator[Text]:
-    if around > _UNIFORM or depth + radius > rock_depth:
+def _placing(depth: float, radius: float, rock_depth: float, around: float, contrast: float) -> Iterator[Text]:
+    if around > _UNIFORM_STRAIN or contrast > _UNIFORM_MODULUS or depth + radius > rock_depth:
         yield text(
-            "The formulas are for uniform ground, but this ring crosses layers, or the rock's surface. Over its height "
-            "the strain reaches {ratio:.2f} times that at its axis: use a finite-element model.",
-            "Công thức chỉ đúng cho nền đồng nhất, nhưng vỏ hầm cắt qua nhiều lớp hoặc mặt đá gốc. Trong phạm vi chiều "
-            "cao hầm, biến dạng đạt {ratio:.2f} lần giá trị tại tim hầm: nên dùng mô hình phần tử hữu hạn.",
-            ratio=max(around, 1),
+            "The formulas are for uniform ground, but this ring crosses layers, or the rock's surface. Over its "
+            "height G varies {contrast:.1f}-fold, and the strain reaches {ratio:.2f} times that at its axis: use a "
+            "finite-element model.",
+            "Công thức chỉ đúng cho nền đồng nhất, nhưng vỏ hầm cắt qua nhiều lớp hoặc mặt đá gốc. Trong phạm vi "
+            "chiều cao hầm, G chênh nhau {contrast:.1f} lần và biến dạng đạt {ratio:.2f} lần giá trị tại tim hầm: nên "
+            "dùng mô hình phần tử hữu hạn.",
+            ratio=around,
+            contrast=contrast,
         )
     if depth < _DEEP_RADII * radius:
         yield Text(

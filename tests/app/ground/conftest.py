@@ -50,14 +50,14 @@ def response_folder(response, tmp_path_factory):
 
 @pytest.fixture
 def files(rock_suite, tmp_path):
-    """files(3) writes the start of three rock motions, in g, as bare columns with their times."""
+    """files(3) writes the start of three rock motions, in g and 0.02 s apart, as bare columns."""
 
     def write(count, names=None):
         paths = []
         for number, chosen in enumerate(rock_suite.records[:count]):
             motion = chosen.series[0].motion
             paths.append(tmp_path / (names[number] if names else f"{'abcdefg'[number]}quake.txt"))
-            columns = np.column_stack([motion.times(), motion.acceleration / G])[:3000]
+            columns = np.column_stack([motion.times(), motion.acceleration / G])[:: round(0.02 / motion.dt)][:1200]
             np.savetxt(paths[-1], columns, header="time (s)  acceleration (g)")
         return paths
 

@@ -70,7 +70,9 @@ def test_fewer_give_the_worst_at_any_depth(files, metro):
     )
 
 
-@pytest.mark.parametrize(("depth", "said"), [(19, "crosses layers"), (16, "crosses layers"), (59, "crosses"), (7, "cover")])
+@pytest.mark.parametrize(
+    ("depth", "said"), [(19, "crosses layers"), (16, "crosses layers"), (59, "crosses"), (7, "cover")]
+)
 def test_ground_that_the_formulas_do_not_fit(giatoc, response_folder, depth, said):
     assert said in giatoc(*METRO, "--site-response", response_folder, "--depth", depth).err
     assert said not in giatoc(*METRO, "--site-response", response_folder, "--depth", 28).err
@@ -87,7 +89,8 @@ def test_an_unusable_site_response_gives_unusable_forces(giatoc, files, metro, t
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ((), "in one way"), (("--strain", 0.002), "in one way"), (("--pgv", 12, "--vs", 120, "--depth", 9), "in one way"),
+        ((), "in one way"), (("--strain", 0.002), "in one way"),
+        (("--pgv", 12, "--vs", 120, "--depth", 9), "in one way"),
         (("--strain", 0.25, "--soil-modulus", 300), "give 0.0025"), (("--strain", 0.002, "--soil-modulus", 3e5), "MPa"),
         (("--pgv", 12, "--vs", 120, "--lining-modulus", 25), "--lining-modulus"),
         (("--pgv", 12, "--vs", 120, "--thickness", 300), "--thickness"),

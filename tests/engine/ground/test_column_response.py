@@ -69,13 +69,13 @@ def test_the_period_of_two_layers_solves_their_frequency_equation():
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("RSN59_SFERN_CSM095", [0.1885, 0.2293, 0.4389, 0.292, 0.3941, 0.2747, 0.3759, 0.1205, 0.0516, 0.0372, 2.69e-4]),
-        ("RSN77_SFERN_PUL164", [0.1354, 0.1998, 0.3008, 0.2957, 0.2794, 0.1864, 0.2413, 0.1128, 0.058, 0.0235, 2.08e-4]),
+        ("59_SFERN_CSM095", [0.1885, 0.2293, 0.4389, 0.292, 0.3941, 0.2747, 0.3759, 0.1205, 0.0516, 0.0372, 2.69e-4]),
+        ("77_SFERN_PUL164", [0.1354, 0.1998, 0.3008, 0.2957, 0.2794, 0.1864, 0.2413, 0.1128, 0.058, 0.0235, 2.08e-4]),
     ],
 )  # fmt: skip
 def test_the_reference_cases_of_metro_line_3(shared, name, expected):
     """Surface PSA in g and the peak strain at 25 m, as pystrata 0.5.4 gave them."""
-    motion = read_record_files([shared / "records" / "peer" / f"{name}.AT2"])[0].channels[0].motion
+    motion = read_record_files([shared / "records" / "peer" / f"RSN{name}.AT2"])[0].channels[0].motion
     column = Column.of(read_layers(shipped("data") / "metro_line_3_borehole.csv").layers, Rock(), 5)
     found = column_response(column, motion.scaled(0.0976 * G / motion.pga), [25])
     spectrum = psa(found.surface, [0.01, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3]) / G
@@ -92,7 +92,7 @@ def test_the_reference_cases_of_metro_line_3(shared, name, expected):
 )
 def test_pystrata_agrees(recordings, soil, rock_vs, water_table, record, pga_g):
     whole, periods = recordings[record], np.geomspace(0.02, 5, 30)
-    motion = Motion(whole.acceleration[:2000] * pga_g * G / whole.pga, whole.dt)
+    motion = Motion(whole.acceleration[: round(8 / whole.dt)] * pga_g * G / whole.pga, whole.dt)
     column = Column.of(soil, Rock(rock_vs), water_table)
     ours = column_response(column, motion, [10, column.depth])
     motions, strains = pystrata_response(
