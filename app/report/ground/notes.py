@@ -10,8 +10,8 @@ from engine.text import Language, Text, text
 
 CONTENTS = (
     Text(
-        "surface: the motions at the ground surface, as a suite for `giatoc check` and `giatoc export`.",
-        "surface: chuyển động tại mặt đất, dưới dạng bộ giản đồ dùng cho `giatoc check` và `giatoc export`.",
+        "surface: the motions at the ground surface, as a suite for giatoc check and giatoc export.",
+        "surface: chuyển động tại mặt đất, dưới dạng bộ giản đồ dùng cho giatoc check và giatoc export.",
     ),
     Text(
         "mean_surface_spectrum.csv: their mean spectrum at 5 % damping, as a target. An analysis that is not fit for "

@@ -71,7 +71,7 @@ def report_files(result: SiteResponse | TunnelResult, language: Language, title_
 def _table(table: tables.Table) -> Table:
     def column(key: str, heading: Text, values: Sequence[tables.Value]) -> Column:
         if any(isinstance(value, str | Text) for value in values):
-            return Column(heading, 3 if key == "record" else 1.1, "left")
+            return Column(heading, 4.4 if key == "record" else 1.1, "left")
         return Column(heading, 1.1)
 
     columns = zip(table.columns, table.columns.values(), zip(*table.rows, strict=True), strict=True)

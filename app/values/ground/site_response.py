@@ -221,6 +221,7 @@ class SiteResponse:
             "rock_depth_m": self.column.depth,
             "rock": asdict(self.column.rock),
             "water_table_m": self.request.water_table_m or 0.0,
+            "borehole": self.borehole.name,
             "layers": [asdict(layer) for layer in self.borehole.layers],
             "suite_compliant": None if self.suite is None else self.suite.compliant,
             **{key: [each.en for each in said] for key, said in remarks.items()},

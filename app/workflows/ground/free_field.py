@@ -125,11 +125,12 @@ def _from_response(document: dict[str, Any], given: FromSiteResponse, poisson: f
         contrast = max(contrast, moduli[beside].max(initial=0) / moduli[beside].min(initial=np.inf))
         around = max(around, strains[beside].max(initial=0) / np.mean([each.strain for each in strained]))
     note = text(
-        "The strain and the softened modulus are the site response's at {depth:g} m. By clause 4.3.3.4.3, each force "
-        "is {rules}.",
-        "Biến dạng và mô đun đã suy giảm lấy từ phân tích phản ứng nền tại độ sâu {depth:g} m. Theo điều 4.3.3.4.3, "
-        "mỗi nội lực là {rules}.",
+        "The strain and the softened modulus are the site response's at {depth:g} m in {name}. By clause 4.3.3.4.3, "
+        "each force is {rules}.",
+        "Biến dạng và mô đun đã suy giảm lấy từ phân tích phản ứng nền tại độ sâu {depth:g} m của {name}. Theo điều "
+        "4.3.3.4.3, mỗi nội lực là {rules}.",
         depth=depth,
+        name=document["borehole"],
         rules=_either(rules),
     )
     carried = {key: tuple(map(Text, document[key], document["vi"][key])) for key in ("warnings", "faults")}
