@@ -7,6 +7,7 @@ from app.report.plots.artificial import plot_artificial
 from app.report.plots.histories import plot_history
 from app.report.readings import Component, components_of
 from app.values.suites.suite import Suite
+from engine.parallel import map_in_threads
 from engine.text import Language, Text, join_texts, text
 
 _HISTORIES = Text(
@@ -30,7 +31,8 @@ def appendix(suite: Suite, language: Language) -> Iterator[Block]:
     yield Heading(Text("Appendix. Plots of each accelerogram", "Phụ lục. Biểu đồ của từng giản đồ"), appendix=True)
     keys = [_HISTORIES, *[_TARGET] * bool(spectra), *[_SEEDS] * any(each.seed for each in components)]
     yield Paragraph(join_texts(keys))
-    for each in components:
+    histories = map_in_threads(lambda each: plot_history(each.series, each.seed, language), components)
+    for each, picture in zip(components, histories, strict=True):
         name = each.trace.name
         caption = text(
             "{name}: {record}, scale factor {factor:.6g}",
@@ -39,7 +41,7 @@ def appendix(suite: Suite, language: Language) -> Iterator[Block]:
             record=each.chosen.name,
             factor=each.series.scale_factor,
         )
-        yield Figure(caption, plot_history(each.series, each.seed, language))
+        yield Figure(caption, picture)
         if name in spectra:
             caption = text(
                 "{name}: response spectrum and Fourier amplitudes{when}",

@@ -69,13 +69,13 @@ class _Writer:
                 self._banner(block)
             case Heading():
                 # The text refers to sections by the numbers given here, so a template's own would mislead.
-                layout = _NEW_PAGE * block.appendix + _UNNUMBERED * has_numbering(self.styles["Heading 1"])
+                layout = _NEW_PAGE * block.appendix + _UNNUMBERED * has_numbering(self.styles["heading 1"])
                 self.add(self.paragraph("Heading 1", label, block.words, layout=layout))
             case Paragraph():
                 layout = _KEEP * block.introduces
                 self.add(self.paragraph("Normal", " " * bool(block.lead), block.words, layout=layout, lead=block.lead))
             case Bullets():
-                dash, layout = ("", "") if has_numbering(self.styles["List Bullet"]) else ("– ", _HANGING)
+                dash, layout = ("", "") if has_numbering(self.styles["list bullet"]) else ("– ", _HANGING)
                 self.add(*(self.paragraph("List Bullet", dash, item, layout=layout) for item in block.items))
             case Code():
                 self.add(*(self.paragraph("Command", line) for line in block.lines.split("\n")))
@@ -91,7 +91,7 @@ class _Writer:
     ) -> str:
         runs = [_run(piece, lowered, True) for piece, lowered in self.report.runs(lead or "") if piece]
         runs += [_run(piece, lowered) for part in parts for piece, lowered in self.report.runs(part) if piece]
-        look = f"<w:pStyle w:val={quoteattr(self.styles[style].style_id)}/>{layout}"
+        look = f"<w:pStyle w:val={quoteattr(self.styles[style.lower()].styleId)}/>{layout}"
         return f"<w:p><w:pPr>{look}</w:pPr>{''.join(runs)}{ending}</w:p>"
 
     def add(self, *markup: str) -> None:
@@ -115,7 +115,7 @@ class _Writer:
         """Under whatever the footer holds, with the page's number unless it has one."""
         has_number = footer.xpath(".//w:instrText[contains(., 'PAGE')] | .//w:fldSimple[contains(@w:instr, 'PAGE')]")
         number = "" if has_number else "<w:r><w:tab/></w:r>" + _field("PAGE") + _run(" / ") + _field("NUMPAGES")
-        stops = self.styles["Footer"].element.xpath("w:pPr/w:tabs/w:tab/@w:pos")
+        stops = self.styles["footer"].xpath("w:pPr/w:tabs/w:tab/@w:pos")
         cleared = "".join(f'<w:tab w:val="clear" w:pos={quoteattr(stop)}/>' for stop in stops)
         tabs = f'<w:tabs>{cleared}<w:tab w:val="right" w:pos="{self.width.twips}"/></w:tabs>'
         if not footer.xpath(".//w:r"):

@@ -46,7 +46,7 @@ def drawing() -> Iterator[None]:
 
 
 def png(pixels: NDArray[np.uint8]) -> bytes:
-    return chart.png(Image.fromarray(pixels))
+    return chart.png(Image.fromarray(pixels).convert("RGB"))
 
 
 def label_axes(axes: Axes, language: Language, log_range: tuple[float, float]) -> None:

@@ -178,15 +178,13 @@ class Panel:
 
 def png(*images: Image.Image) -> bytes:
     """The images, one under another, in a small file."""
-    whole = Image.new("RGB", (images[0].width, sum(image.height for image in images)))
-    for number, image in enumerate(images):
-        whole.paste(image, (0, sum(above.height for above in images[:number])))
+    whole = Image.fromarray(np.vstack(list(map(np.asarray, images)))) if len(images) > 1 else images[0]
     reduced = whole.quantize(128, Image.Quantize.FASTOCTREE)
     colours = np.reshape(reduced.getpalette() or [], (-1, 3))
     colours[colours.min(axis=1) > 250] = 255  # averaging leaves the paper slightly grey
     reduced.putpalette(colours.ravel().tolist())
     saved = io.BytesIO()
-    reduced.save(saved, "PNG", compress_level=4)
+    reduced.save(saved, "PNG", compress_level=3)
     return saved.getvalue()
 
 
