@@ -15,9 +15,12 @@ DesignRule = Literal["mean", "worst"]
 _DEPENDENT = 1e-6  # smallest over largest singular value, where one measure is a combination of others
 
 
-def design_rule(analyses: int) -> DesignRule:
-    """Clause 4.3.3.4.3: the mean of seven or more analyses, otherwise the most unfavourable."""
-    return "mean" if analyses >= RECORDS_FOR_MEAN_RESPONSE else "worst"
+def design_rule(analyses: int, complete: bool = True) -> DesignRule:
+    """Clause 4.3.3.4.3: the mean of seven or more analyses, otherwise the most unfavourable.
+
+    The analyses that are missing from a set that is not `complete` may be its worst, so it gives no mean.
+    """
+    return "mean" if complete and analyses >= RECORDS_FOR_MEAN_RESPONSE else "worst"
 
 
 def design_values(peaks: Floats) -> Floats:

@@ -173,7 +173,7 @@ def mpa(
 @commands.command()
 @with_groups(output=_output_options)
 def results(
-    file: Annotated[Path, typer.Argument(help="Peak responses, one row a record: CSV or xlsx.")],
+    file: Annotated[Path, typer.Argument(help="Peak responses: your own table, or one from ETABS or SAP2000.")],
     response: Annotated[str, typer.Option(metavar="COLUMN", help="The heading of the response.")],
     output: _Output,
     suite: SuiteName = None,
@@ -182,6 +182,12 @@ def results(
         list[str] | None, typer.Option(metavar="NAME,...", help="What to rank: columns, or the suite's measures.")
     ] = None,
     lower_is_worse: Annotated[bool, typer.Option("--lower-is-worse", help="As for a factor of safety.")] = False,
+    cases: Annotated[
+        list[str] | None, typer.Option(metavar="NAME,...", help="The load cases to take; * stands for any text.")
+    ] = None,
+    at: Annotated[
+        list[str] | None, typer.Option(metavar="PLACE,...", help="Only this storey, joint or member.")
+    ] = None,
     catalog: CatalogFile = None,
 ) -> int:
     """The statistics and design value of a response, and which measures of the records explain it."""
@@ -191,6 +197,13 @@ def results(
     opened = None if suite is None else open_suite(suite, catalog)
     return output.deliver(
         response_statistics(
-            file, response, opened, direction=direction, measures=parse_choices(measures), lower_is_worse=lower_is_worse
+            file,
+            response,
+            opened,
+            direction=direction,
+            measures=parse_choices(measures),
+            lower_is_worse=lower_is_worse,
+            cases=parse_choices(cases),
+            at=parse_choices(at),
         )
     )

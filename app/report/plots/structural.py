@@ -164,7 +164,8 @@ def _responses(result: ResponseResult, language: Language) -> bytes:
     influences = result.regression.influences
     page = _Page(language, 1 + bool(influences), 1 + bool(influences), height=3.3)
     nothing, rows = Text("", ""), np.arange(1, result.values.size + 1)
-    axes = page.panel(Text("Each analysis", "Từng phân tích"), Text(*[result.response[:50]] * 2), nothing)
+    label = ", ".join(filter(None, (result.response[:50], (result.place or "")[:30])))
+    axes = page.panel(Text("Each analysis", "Từng phân tích"), Text(label, label), nothing)
     axes.plot(result.values, rows, "o", color="black", markersize=4)
     low, high = result.two_sigma_range
     if low is not None and high is not None:
@@ -176,8 +177,8 @@ def _responses(result: ResponseResult, language: Language) -> bytes:
     axes.legend(loc="upper center", ncols=2)
     if influences:
         alone = result.regression.r_squared is None
-        label = Text("Correlation r", "Hệ số tương quan r") if alone else Text("Standardised β", "Hệ số chuẩn hóa β")
-        axes = page.panel(result.ranking_title, label, nothing)
+        measure = Text("Correlation r", "Hệ số tương quan r") if alone else Text("Standardised β", "Hệ số chuẩn hóa β")
+        axes = page.panel(result.ranking_title, measure, nothing)
         places = range(len(influences))
         axes.barh(places, [each.correlation if each.beta is None else each.beta for each in influences], color=_BLUE)
         axes.set_yticks(places, [page.words(Text(*[each.measure[:30]] * 2)) for each in influences])

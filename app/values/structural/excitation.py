@@ -43,7 +43,7 @@ def one_direction(suite: Suite, asked: str | None) -> str:
     direction = asked.strip().upper() if asked else horizontal[0] if len(horizontal) == 1 else None
     if direction not in present:
         raise InputError(
-            "The suite acts in {present}, and directions are never pooled: choose one of them with --direction.",
+            "The suite acts in {present}, and directions are never pooled: choose one of them with {--direction}.",
             "Bộ giản đồ tác động theo phương {present}, và các phương không được gộp chung: hãy chọn một phương.",
             present=", ".join(present),
         )

@@ -1,18 +1,20 @@
 """Inelastic spectra of a suite or a record: the request and the result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from app.values.structural.excitation import Excitation
+from app.values.structural.modal import RULES
 from app.values.structural.tables import MM_PER_M, Table, Value, listed
 from engine.errors import InputError, require_one_of, require_within
 from engine.motion import Floats
 from engine.periods import LONGEST_PERIOD_S, log_periods
 from engine.structural.inelastic import CONSTANTS, LARGEST_LEVEL, Constant, InelasticSpectrum
 from engine.structural.oscillator import SHORTEST_PERIOD_S
+from engine.structural.statistics import DesignRule, design_rule
 from engine.text import Text, text
 from engine.units import G
 
@@ -85,6 +87,19 @@ class DirectionSpectra:
     def means(self) -> dict[str, Floats]:
         return {key: values.mean(axis=0) for key, values in self.quantities().items()}
 
+    @property
+    def rule(self) -> DesignRule:
+        return design_rule(len(self.spectra))
+
+    def design_values(self) -> dict[str, Floats]:
+        """The means; or of fewer than seven records, the most unfavourable, which for R is the smallest."""
+        if self.rule == "mean":
+            return self.means()
+        return {
+            key: values.min(axis=0) if key == "reduction" else values.max(axis=0)
+            for key, values in self.quantities().items()
+        }
+
 
 @dataclass(frozen=True, eq=False)
 class InelasticResult:
@@ -98,9 +113,11 @@ class InelasticResult:
     warnings: tuple[Text, ...]
 
     def summary(self) -> list[Table]:
-        """The means at the key periods."""
-        rows = (row for row in self._mean_rows() if row[2] in self.key_periods)
-        return [Table.of(self._title(), self._columns(), rows)]
+        """The means at the key periods, and the design values where they are not the means."""
+        return [
+            replace(table, rows=tuple(row for row in table.rows if row[2] in self.key_periods))
+            for table in self._suite_tables().values()
+        ]
 
     def tables(self) -> dict[str, Table]:
         by_record = (
@@ -111,7 +128,7 @@ class InelasticResult:
         )
         columns = {"record": Text("Record", "Bản ghi"), **self._columns()}
         return {
-            "inelastic_mean": Table.of(self._title(), self._columns(), self._mean_rows()),
+            **self._suite_tables(),
             "inelastic_records": Table.of(Text("Each record", "Từng bản ghi"), columns, by_record),
         }
 
@@ -133,10 +150,30 @@ class InelasticResult:
             "suite_compliant": self.suite_compliant,
             "warnings": [str(warning) for warning in self.warnings],
             "directions": [
-                {"direction": found.excitation.label, "mean": by_level(found.means()), "records": list(records(found))}
+                {
+                    "direction": found.excitation.label,
+                    "mean": by_level(found.means()),
+                    "records": list(records(found)),
+                    "design_rule": found.rule,
+                    "design_value": by_level(found.design_values()),
+                }
                 for found in self.directions
             ],
         }
+
+    def _suite_tables(self) -> dict[str, Table]:
+        tables = {"inelastic_mean": Table.of(self._title(), self._columns(), self._mean_rows())}
+        if self.suite_compliant is not None and any(found.rule == "worst" for found in self.directions):
+            rows = (
+                row
+                for found in self.directions
+                for row in self._rows(found.excitation.label, list(found.design_values().values()))
+            )
+            title = text(
+                "Design values: {rule} (4.3.3.4.3)", "Giá trị thiết kế: {rule} (4.3.3.4.3)", rule=RULES["worst"]
+            )
+            tables["inelastic_design"] = Table.of(title, self._columns(), rows)
+        return tables
 
     def _title(self) -> Text:
         return text(

@@ -65,6 +65,18 @@ def building_warnings(modes: Sequence[Mode], stated: Sequence[StatedMode], masse
                 "Tổng khối lượng hữu hiệu của các dạng bằng {share:.0f} % khối lượng công trình; cần từ 90 đến 100 %.",
                 share=100 * share,
             )
+    elif unused := stated[len(modes) :]:
+        yield text(
+            "No pushover table came for the modes {numbers}, so their share of the demands is missing.",
+            "Không có bảng đẩy dần cho các dạng {numbers}, nên kết quả thiếu phần đóng góp của chúng.",
+            numbers=", ".join(str(mode.number) for mode in unused),
+        )
+    if modes[0].effective_mass < max(mode.effective_mass for mode in stated):
+        yield text(
+            "Mode {number} comes first, but another has more effective mass: check that all are of one direction.",
+            "Dạng {number} đứng đầu, nhưng dạng khác có khối lượng hữu hiệu lớn hơn: hãy kiểm tra lại phương.",
+            number=modes[0].number,
+        )
 
 
 def _require_same_shape(mode: Mode, shape: Floats, masses: Floats) -> None:

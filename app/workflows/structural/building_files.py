@@ -10,8 +10,9 @@ from app.values.structural.modal import Building
 from app.workflows.record_files import File, as_source
 from app.workflows.structural.building_checks import StatedMode, building_warnings
 from app.workflows.structural.columns import TableUnits, in_si, numbers
+from app.workflows.structural.program_tables import only_table, tables_in
 from catalog.formats.common.reading import SourceFile, naming, quoted
-from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
+from catalog.formats.sheets.sheet import Row, Sheet
 from engine.errors import InputError, require_within
 from engine.motion import Floats
 from engine.structural.modal import Mode, participation
@@ -49,7 +50,7 @@ _MODE_COLUMNS = {
 }
 _PUSHOVER_COLUMNS = {
     "roof": ("Roof displacement", "Chuyển vị đỉnh", "chuyển vị mái", "monitored displ", "roof disp", "ur", "mái"),
-    "shear": ("Base shear", "Lực cắt đáy", "base force", "Vb"),
+    "shear": ("Base shear", "Lực cắt đáy", "base force", "BaseForce", "Vb"),
 }
 
 
@@ -70,7 +71,7 @@ class BuildingTables:
 
 def read_building(tables: BuildingTables) -> Building:
     source = as_source(tables.storeys)
-    sheet = _from_the_ground_up(source, read_sheet(source, _STOREY_COLUMNS, ("storey", "height")))
+    sheet = _from_the_ground_up(source, only_table(source, tables_in(source, _STOREY_COLUMNS, ("storey", "height"))))
     heights = in_si(source.name, sheet, "height", "height", tables.units)
     masses = in_si(source.name, sheet, "mass", "mass", tables.units) if "mass" in sheet.headings else None
     with naming(source.name):
@@ -144,7 +145,7 @@ def _modes_from_shapes(source: SourceFile, sheet: Sheet, masses: Floats | None) 
     present = [number for number in range(1, MOST_MODES + 1) if f"mode {number}" in sheet.headings]
     if masses is None or not present:
         raise InputError(
-            "{name} needs the columns “Mass (t)” and “Mode 1”, “Mode 2”...; or give the modal properties with --modes.",
+            "{name} needs the columns “Mass (t)” and “Mode 1”, “Mode 2”...; or give the modes' table with {--modes}.",
             "{name} cần có các cột “Khối lượng (t)” và “Dạng 1”, “Dạng 2”...; hoặc hãy dùng bảng đặc trưng dao động.",
             name=source.name,
         )
@@ -154,7 +155,7 @@ def _modes_from_shapes(source: SourceFile, sheet: Sheet, masses: Floats | None) 
 
 
 def _modes_from_table(source: SourceFile, units: TableUnits) -> Iterator[StatedMode]:
-    sheet = read_sheet(source, _MODE_COLUMNS, ("mode", "gamma", "phi", "mass"))
+    sheet = only_table(source, tables_in(source, _MODE_COLUMNS, ("mode", "gamma", "phi", "mass")))
     for key, unit in (("period", "s"), ("damping", "%")):
         if key in sheet.headings and sheet.units[key] != unit:
             raise InputError(
@@ -185,7 +186,7 @@ def _modes_from_table(source: SourceFile, units: TableUnits) -> Iterator[StatedM
 def _read_pushover(source: SourceFile, storeys: int, units: TableUnits) -> Pushover:
     floors = _numbered("floor", _FLOORS, storeys + 1)
     *lower, top, above = floors
-    sheet = read_sheet(source, {**_PUSHOVER_COLUMNS, **floors}, ("shear",))
+    sheet = only_table(source, tables_in(source, {**_PUSHOVER_COLUMNS, **floors}, ("shear",)))
     for number, key in enumerate(floors, 1):
         if key not in sheet.headings and (key in lower or (key == top and "roof" not in sheet.headings)):
             raise InputError(

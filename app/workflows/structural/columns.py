@@ -10,6 +10,7 @@ from catalog.formats.common.reading import line_error, naming, quoted
 from catalog.formats.sheets.sheet import Sheet
 from engine.errors import InputError, require_one_of
 from engine.motion import Floats
+from engine.text import option
 from engine.units import G
 
 Kind = Literal["displacement", "force", "mass", "height"]
@@ -52,10 +53,15 @@ def in_si(name: str, sheet: Sheet, key: str, kind: Kind, units: TableUnits) -> F
     """The unit comes from the heading, else from `units`. Where both give one, they must agree."""
     stated, given = sheet.units[key], getattr(units, kind)
     size = _size(kind, stated or given or "")
-    facts = {"name": name, "column": quoted(sheet.headings[key]), "kind": kind, "known": ", ".join(UNITS[kind])}
+    facts = {
+        "name": name,
+        "column": quoted(sheet.headings[key]),
+        "option": option(f"--{kind}-unit"),
+        "known": ", ".join(UNITS[kind]),
+    }
     if stated is None and given is None:
         raise InputError(
-            "{name}: {column} states no unit. Put it in the heading in brackets ({known}), or give --{kind}-unit.",
+            "{name}: {column} states no unit. Put it in the heading in brackets ({known}), or give {option}.",
             "{name}: cột {column} không ghi đơn vị. Hãy ghi đơn vị trong ngoặc ở tiêu đề cột ({known}).",
             **facts,
         )
@@ -67,7 +73,7 @@ def in_si(name: str, sheet: Sheet, key: str, kind: Kind, units: TableUnits) -> F
         )
     if given is not None and _size(kind, given) != size:
         raise InputError(
-            "{name}: the heading {column} contradicts --{kind}-unit {given}.",
+            "{name}: the heading {column} contradicts {option} {given}.",
             "{name}: tiêu đề {column} mâu thuẫn với đơn vị đã khai báo là {given}.",
             given=given,
             **facts,

@@ -1,5 +1,6 @@
 """Inelastic spectra of a suite, direction by direction, or of one record, component by component."""
 
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -24,6 +25,8 @@ from engine.text import Text, fold, text
 from engine.units import G
 
 Shaking = Suite | Record | Reading
+
+_BAND_TOLERANCE = 1.001
 
 
 def open_shaking(
@@ -66,6 +69,7 @@ def inelastic_spectra(
         basis = shaking.basis
         fundamental = [period for each in basis.directions if (period := basis.structure.t1(each))]
         longest = max(basis.structure.band(each)[1] for each in basis.directions)
+        warnings += _band_warnings(shaking, excitations, request.periods_s or ())
     periods = request.periods(longest, fundamental)
     levels = np.array(request.levels) * (G if request.constant == "strength" else 1.0)
 
@@ -96,12 +100,29 @@ def inelastic_spectra(
     )
 
 
+def _band_warnings(suite: Suite, excitations: Sequence[Excitation], asked: Sequence[float]) -> Iterator[Text]:
+    for direction in suite.basis.directions:
+        low, high = suite.basis.structure.band(direction)
+        outside = [period for period in asked if not low / _BAND_TOLERANCE <= period <= high * _BAND_TOLERANCE]
+        if outside and any(each.label == direction for each in excitations):
+            yield text(
+                "In {direction} the suite was judged from {low:.3g} to {high:.3g} s. At {count} of the periods asked "
+                "for, it may be weaker than the target.",
+                "Theo phương {direction}, bộ giản đồ được kiểm tra từ {low:.3g} đến {high:.3g} s. Tại {count} chu kỳ "
+                "được yêu cầu, bộ giản đồ có thể yếu hơn phổ mục tiêu.",
+                direction=direction,
+                low=low,
+                high=high,
+                count=len(outside),
+            )
+
+
 def _excitations(shaking: Shaking, direction: str | None) -> tuple[list[Excitation], list[Text]]:
     if isinstance(shaking, Suite):
         directions = [one_direction(shaking, direction)] if direction else directions_in(shaking)
         return [Excitation.of(shaking, each) for each in directions], compliance_warnings(shaking)
     if direction:
-        raise InputError("--direction goes with a suite.", "Chỉ chọn phương khi phân tích một bộ giản đồ.")
+        raise InputError("{--direction} goes with a suite.", "Chỉ chọn phương khi phân tích một bộ giản đồ.")
     if isinstance(shaking, Record):
         return [Excitation(role, (shaking.name,), (each.motion,)) for role, each in shaking.channels.items()], []
     name = file_stem(shaking.source.name)

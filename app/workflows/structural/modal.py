@@ -84,8 +84,8 @@ def _demand_warnings(response: ModeResponse, names: tuple[str, ...], extrapolate
             demand=1000 * response.roof[beyond].max(),
             outcome=Text("Floors and drifts there are EXTRAPOLATED.", "Chuyển vị các tầng ở đó được NGOẠI SUY.")
             if extrapolate
-            else Text(
-                "Floors and drifts there are not given: push further, or add --extrapolate.",
+            else text(
+                "Floors and drifts there are not given: push further, or add {--extrapolate}.",
                 "Không tính chuyển vị các tầng ở đó: hãy đẩy xa hơn, hoặc cho phép ngoại suy.",
             ),
         )

@@ -1,16 +1,17 @@
-"""A sheet of peak responses, one row an analysis, and which of a suite's records each row belongs to."""
+"""A table of responses: what its columns are, and which of its rows are the time histories that were asked for."""
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 
-from app.values.structural.excitation import series_in
-from app.values.suites.suite import Suite
-from app.values.suites.suite_files import safe_name, series_file
-from catalog.formats.common.components import file_stem
+from app.workflows.structural.load_cases import LoadCase, direction_named, is_summary, is_time_history, load_case
+from app.workflows.structural.program_tables import only_table, tables_in
 from catalog.formats.common.headings import split_unit
+from catalog.formats.common.numerals import is_number
 from catalog.formats.common.reading import SourceFile, line_error, naming, quoted
-from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
+from catalog.formats.sheets.sheet import Row, Sheet
 from engine.errors import InputError
 from engine.text import Text, fold, text
 
@@ -31,170 +32,265 @@ MEASURE_HEADINGS = {
 _NAME_HEADINGS = {
     "record": ("record name", "accelerogram", "motion", "ground motion", "bản ghi", "giản đồ", "giản đồ gia tốc"),
     "file": ("tệp",),
-    "case": ("load case", "output case", "trường hợp tải"),
+    "case": ("load case", "output case", "OutputCase", "LoadCase", "load case/combo", "case/combo", "trường hợp tải"),
+    "load": ("combo", "combination", "tổ hợp"),
     "name": ("tên", "tên bản ghi"),
 }
 _KNOWN_HEADINGS = {
     **_NAME_HEADINGS,
-    "direction": ("dir", "phương"),
+    "direction": ("dir", "phương", "hướng"),
     "row": ("No", "TT", "STT"),
+    "case type": ("CaseType",),
+    "step type": ("StepType", "max/min"),
     **MEASURE_HEADINGS,
 }
-_SUMMARY = re.compile(
-    r"(gia tri )?(max|min|sum|sd|σ|tb|tong|thiet ke|(mean|average|avg|median|maximum|minimum|total|std|stdev|envelope"
-    r"|standard deviation|design value|trung binh|lon nhat|nho nhat|tong cong|do lech chuan)\b.*)"
+_STEP_HEADINGS = {"step", "step number", "stepnum", "step num", "time", "buoc", "thoi gian"}
+_PLACE_HEADING = re.compile(
+    r"(stor(e?y)|floor|level|label|unique ?name|joint|point|node|frame|beam|column|brace|pier|spandrel|wall|link|area"
+    r"|shell|member|(elem ?)?station|loc|location|item|diaphragm|section( ?cut)?|group|gen ?displ|\w*elem(ent)?|tang"
+    r"|nut|diem|cot|dam|vach|vi tri|phan tu|cau kien|mat cat|tiet dien)( (name|label|id|no|object))?"
 )
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row. `step` is its Step Type, folded, or the Max or Min that ends its name. `case` is None without a name."""
+
+    row: Row
+    case: LoadCase | None
+    step: str
 
 
 @dataclass(frozen=True)
 class ResponseSheet:
-    """Only the rows that are analyses, in one direction. `response` is the key of the response's column."""
+    """`entries` are the rows of time histories in one direction. `response` is the key of the response's column.
+
+    `is_directed` says whether the rows state a direction.
+    """
 
     sheet: Sheet
     response: str
+    entries: tuple[Entry, ...]
     direction: str | None
+    is_directed: bool
     warnings: tuple[Text, ...]
 
-    @property
-    def is_named(self) -> bool:
-        return any(map(_name_of, self.sheet.rows))
 
-    @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(_name_of(row) or f"#{number}" for number, row in enumerate(self.sheet.rows, 1))
-
-
-def read_responses(source: SourceFile, response: str, direction: str | None) -> ResponseSheet:
-    is_known = any(split_unit(response)[0] in map(fold, (key, *each)) for key, each in _KNOWN_HEADINGS.items())
-    sheet = read_sheet(source, _KNOWN_HEADINGS if is_known else {response: (response,), **_KNOWN_HEADINGS})
+def read_responses(
+    source: SourceFile, response: str, direction: str | None, cases: Sequence[str] = ()
+) -> ResponseSheet:
+    """`cases` are the load cases to take, in which * stands for any text."""
+    sheet, key = _table_with(source, response)
     with naming(source.name):
-        key = find_column(sheet, response)
-        if key is None:
-            raise InputError(
-                "No single column is headed {response}. The columns are {headings}.",
-                "Không có đúng một cột mang tiêu đề {response}. Các cột là {headings}.",
-                response=quoted(response),
-                headings=", ".join(map(quoted, list(sheet.headings.values())[:30])),
-            )
-        summaries = [row for row in sheet.rows if _is_summary(sheet, row)]
-        skipped = {row.line for row in summaries}
-        rows, direction = _of_one_direction([row for row in sheet.rows if row.line not in skipped], direction)
-        if not rows:
+        entries, warnings = _time_histories(sheet, key, cases)
+        if not entries:
             raise InputError("The table lists no analysis.", "Bảng không có kết quả phân tích nào.")
-        if any(map(_name_of, rows)):
-            _require_distinct(rows)
-    warnings = [
-        text(
-            "Line {line} sums up other rows, and is left out.",
-            "Dòng {line} là dòng tổng hợp nên được bỏ qua.",
-            line=row.line,
+        kept, stated = _of_one_direction(entries, direction and direction_named(direction))
+    if stated and _largest(entries, key) > _largest(kept, key):
+        warnings.append(
+            text(
+                "These are the rows in {direction}. In another direction the response is larger: up to {value:.6g}.",
+                "Đây là các dòng theo phương {direction}. Theo phương khác, phản ứng lớn hơn: đến {value:.6g}.",
+                direction=stated,
+                value=_largest(entries, key),
+            )
         )
-        for row in summaries
-    ]
-    return ResponseSheet(replace(sheet, rows=tuple(rows)), key, direction, tuple(warnings))
+    chosen = stated or (direction and direction_named(direction)) or None
+    return ResponseSheet(sheet, key, tuple(kept), chosen, bool(stated), tuple(warnings))
 
 
 def response_headings(source: SourceFile) -> tuple[list[str], list[str]]:
     """The headings that may be responses, and those of measures. None are found where no heading is a known one."""
     try:
-        headings = read_sheet(source, _KNOWN_HEADINGS).headings
+        sheets = tables_in(source, _KNOWN_HEADINGS)
     except InputError:
         return [], []
-    return (
-        [heading for key, heading in headings.items() if key not in _KNOWN_HEADINGS],
-        [heading for key, heading in headings.items() if key in MEASURE_HEADINGS],
-    )
+    responses, measures = [], []
+    for sheet in sheets:
+        describing = {*_KNOWN_HEADINGS, *place_columns(sheet), *step_columns(sheet)}
+        responses += [heading for key, heading in sheet.headings.items() if key not in describing]
+        measures += [heading for key, heading in sheet.headings.items() if key in MEASURE_HEADINGS]
+    return list(dict.fromkeys(responses)), list(dict.fromkeys(measures))
 
 
 def find_column(sheet: Sheet, asked: str) -> str | None:
-    """The key of the one column that is headed `asked`, or else whose heading starts with those words."""
+    """The key of the one column that is headed `asked`, with or without its unit; or else that starts so."""
     exact = [key for key, heading in sheet.headings.items() if heading == asked]
     words = {key: fold(heading) for key, heading in sheet.headings.items()}
     whole = [key for key, heading in words.items() if heading == fold(asked)]
     started = [key for key, heading in words.items() if heading.startswith(fold(asked) + " ")]
-    found = exact or whole or started
+    with_unit = [key for key in started if split_unit(sheet.headings[key])[0] == fold(asked)]
+    found = exact or whole or with_unit or started
     return found[0] if len(found) == 1 else None
 
 
-def record_numbers(found: ResponseSheet, suite: Suite, direction: str) -> list[int]:
-    """Each row's record: by its name, its file, its exported name such as GM3X, or its number; else by row order."""
-    records = series_in(suite, direction)
-    rows = found.sheet.rows
-    if not found.is_named:
-        if len(rows) != len(records):
+def place_columns(sheet: Sheet) -> list[str]:
+    """The keys of the columns that say where in the structure a row is."""
+    return [key for key, heading in sheet.headings.items() if _PLACE_HEADING.fullmatch(split_unit(heading)[0])]
+
+
+def step_columns(sheet: Sheet) -> list[str]:
+    return [key for key, heading in sheet.headings.items() if split_unit(heading)[0] in _STEP_HEADINGS]
+
+
+def some_of(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(map(quoted, distinct[:_MOST_NAMED])) + "…" * (len(distinct) > _MOST_NAMED)
+
+
+def _table_with(source: SourceFile, response: str) -> tuple[Sheet, str]:
+    is_known = any(split_unit(response)[0] in map(fold, (key, *each)) for key, each in _KNOWN_HEADINGS.items())
+    sheets = tables_in(source, _KNOWN_HEADINGS if is_known else {**_KNOWN_HEADINGS, response: (response,)})
+    if holding := [sheet for sheet in sheets if find_column(sheet, response)]:
+        sheet = only_table(source, holding)
+        return sheet, find_column(sheet, response) or ""
+    with naming(source.name):
+        raise InputError(
+            "No single column is headed {response}. The columns are {headings}.",
+            "Không có đúng một cột mang tiêu đề {response}. Các cột là {headings}.",
+            response=quoted(response),
+            headings=", ".join(list({quoted(each): 0 for sheet in sheets for each in sheet.headings.values()})[:40]),
+        )
+
+
+def _name_columns(sheet: Sheet, response: str) -> list[str]:
+    """Those with a known heading; else the first other column that holds words."""
+    if known := [key for key in _NAME_HEADINGS if key in sheet.headings and any(row.text(key) for row in sheet.rows)]:
+        return known
+    taken = {response, *_KNOWN_HEADINGS, *place_columns(sheet), *step_columns(sheet)}
+    first = next((key for key in sheet.headings if key not in taken), None)
+    words = [row.text(first) for row in sheet.rows] if first else []
+    return [first] if first and 2 * sum(not is_number(word or "0") for word in words) > len(words) else []
+
+
+def _entry(row: Row, name_columns: Sequence[str]) -> Entry:
+    first, *others = [load_case(name) for key in name_columns if (name := row.text(key))] or [None]
+    for other in others:
+        assert first and other
+        first = replace(first, step=first.step or other.step, direction=first.direction or other.direction)
+    stated = fold(row.text("step type") or "")
+    step = stated[:3] if stated in ("maximum", "minimum") else stated
+    return Entry(row, first, step or (first.step if first else ""))
+
+
+def _time_histories(sheet: Sheet, response: str, patterns: Sequence[str]) -> tuple[list[Entry], list[Text]]:
+    name_columns, first_column = _name_columns(sheet, response), next(iter(sheet.headings))
+    entries: list[Entry] = []
+    summaries: dict[str, int] = {}
+    for row in sheet.rows:
+        entry = _entry(row, name_columns)
+        label = entry.case.name if entry.case else row.text(first_column) or ""
+        if is_summary(label):
+            summaries.setdefault(label, row.line)
+        elif name_columns and entry.case is None:
+            raise line_error(row.line, "the row names no record.", "dòng này không ghi tên bản ghi.")
+        else:
+            entries.append(entry)
+    warnings = [
+        text(
+            "Line {line} sums up other rows, and is left out.", "Dòng {line} là dòng tổng hợp nên được bỏ qua.", line=n
+        )
+        for n in summaries.values()
+    ]
+    kinds = {entry.case.name: entry.row.text("case type") for entry in entries if entry.case}
+    taken = _asked_for(kinds, patterns) if patterns else _of_history_kind(kinds, entries)
+    if not patterns and (others := [name for name in kinds if name not in taken]):
+        warnings.append(
+            text(
+                "Left out, as they are no time histories: {names}. To take combinations, name them with {--cases}.",
+                "Bỏ qua vì không phải phân tích lịch sử thời gian: {names}. Muốn dùng tổ hợp, hãy nêu ở {--cases}.",
+                names=some_of(others),
+            )
+        )
+    return [entry for entry in entries if entry.case is None or entry.case.name in taken], warnings
+
+
+def _of_history_kind(kinds: dict[str, str | None], entries: Sequence[Entry]) -> set[str]:
+    stepped = {entry.case.name for entry in entries if entry.case and entry.step}
+    # Beside cases with a Max and a Min, one with a single value is static.
+    taken = {
+        name for name, kind in kinds.items() if is_time_history(name, kind) and (kind or name in (stepped or kinds))
+    }
+    if kinds and not taken:
+        raise InputError(
+            "None of the cases is a time history: {names}. If they are combinations, one for each record, name them "
+            "with {--cases}.",
+            "Không có trường hợp nào là phân tích lịch sử thời gian: {names}. Nếu đó là các tổ hợp, mỗi bản ghi một tổ "
+            "hợp, hãy nêu tên bằng {--cases}.",
+            names=some_of(list(kinds)),
+        )
+    _require_one_kind({name: kinds[name] for name in taken})
+    return taken
+
+
+def _asked_for(kinds: dict[str, str | None], patterns: Sequence[str]) -> set[str]:
+    taken: set[str] = set()
+    for pattern in patterns:
+        fitting = {name for name in kinds if fnmatchcase(name.casefold(), pattern.casefold().replace("[", "[[]"))}
+        usable = {
+            name
+            for name in fitting
+            if is_time_history(name, kinds[name]) or fold(kinds[name] or name).startswith(("comb", "to hop"))
+        }
+        if not usable:
             raise InputError(
-                "{rows} rows cannot be matched with the suite's {records} records: add a column headed “Record”.",
-                "Không ghép được {rows} dòng với {records} bản ghi của bộ: hãy thêm cột “Bản ghi”.",
-                rows=len(rows),
-                records=len(records),
+                "{--cases}: no time history or combination is named {pattern}. The cases are {names}.",
+                "{--cases}: không có phân tích lịch sử thời gian hay tổ hợp nào tên {pattern}. Bảng có: {names}.",
+                pattern=quoted(pattern),
+                names=some_of(list(kinds)) or "–",
             )
-        return list(records)
-    aliases: dict[str, set[int]] = {}
-    for number, (name, series) in records.items():
-        file = file_stem(series_file(number, suite.records[number - 1], series))
-        short = (str(number), f"{number:02d}", f"GM{number}", f"GM{number}{direction}")
-        for alias in (name, safe_name(name), file, *short):
-            aliases.setdefault(fold(alias), set()).add(number)
-    numbers: list[int] = []
-    for row, name in zip(rows, found.names, strict=True):
-        fitting = aliases.get(fold(name)) or aliases.get(fold(file_stem(name)), set())
-        if len(fitting) != 1 or fitting <= set(numbers):
-            raise line_error(
-                row.line,
-                "{name} does not name one further record of the suite in {direction}. Use its name, or GM1, GM2...",
-                "{name} không ứng với một bản ghi riêng của bộ theo phương {direction}. Hãy dùng tên, hoặc GM1, GM2...",
-                name=quoted(name),
-                direction=direction,
-            )
-        numbers += fitting
-    return numbers
+        taken |= usable
+    _require_one_kind({name: kinds[name] for name in taken})
+    return taken
 
 
-def _name_of(row: Row) -> str | None:
-    return next(filter(None, map(row.text, _NAME_HEADINGS)), None)
+def _require_one_kind(kinds: dict[str, str | None]) -> None:
+    """A record's linear and nonlinear analyses, or its case and its combination, would count as two records."""
+    if len({fold(kind)[:3] for kind in kinds.values() if kind}) > 1:
+        raise InputError(
+            "The cases are of the types {kinds}, which are never pooled: choose those of one type with {--cases}.",
+            "Các trường hợp thuộc những loại {kinds} và không được gộp chung: hãy chọn một loại bằng {--cases}.",
+            kinds=some_of(sorted(filter(None, kinds.values()))),
+        )
 
 
-def _is_summary(sheet: Sheet, row: Row) -> bool:
-    label = _name_of(row) or row.text(next(iter(sheet.headings))) or ""
-    return bool(_SUMMARY.fullmatch(fold(label)))
+def _of_one_direction(entries: list[Entry], asked: str | None) -> tuple[list[Entry], str | None]:
+    """By the Direction column, and then by the names: ETABS lists drifts in X and in Y under a case such as GM1X."""
+    in_column = [(written := entry.row.text("direction")) and direction_named(written) for entry in entries]
+    entries, stated = _directed(entries, in_column, asked)
+    cases = [entry.case for entry in entries if entry.case]
+    in_names = [case.direction for case in cases]
+    found = set(in_names) - {None}
+    directed = {case.record for case in cases if case.direction}
+    undirected = {case.record for case in cases if not case.direction}
+    # A lone X among other names is more likely part of a station's name.
+    is_chance = len(found) == 1 and len(directed) < len(undirected) and not directed & undirected
+    if not found or is_chance or (stated and len(set(in_names)) == 1):
+        return entries, stated
+    if len(found) == 1 and not directed & undirected and asked in (None, *found):
+        return entries, found.pop()
+    return _directed(entries, in_names, asked)
 
 
-def _direction_of(row: Row) -> str | None:
-    """From its column, or from an exported series' name: GM3X, or 03_name_X."""
-    exported = re.fullmatch(r"(?i)(?:GM\d+[ _-]?|\d\d+_.+_)([XYZ])", file_stem(_name_of(row) or ""))
-    stated = row.text("direction") or (exported[1] if exported else None)
-    return stated and stated.upper()
-
-
-def _of_one_direction(rows: list[Row], asked: str | None) -> tuple[list[Row], str | None]:
-    present = {_direction_of(row) for row in rows}
-    direction = asked.strip().upper() if asked else None
-    named = {direction, *present} - {None}
-    if len(named) <= 1:
-        return rows, next(iter(named), None)
-    if None in present or direction not in present:
+def _directed(entries: list[Entry], stated: Sequence[str | None], asked: str | None) -> tuple[list[Entry], str | None]:
+    present = set(stated)
+    if present == {None} or (len(present) == 1 and asked in (None, *present)):
+        return entries, next(iter(present))
+    if None in present or asked not in present:
         raise InputError(
             "The rows are of the directions {present}, which are never pooled: give every row's, and choose one of "
-            "them with --direction.",
+            "them with {--direction}.",
             "Các dòng thuộc những phương {present} và không được gộp chung: hãy ghi phương ở mọi dòng rồi "
-            "chọn một phương.",
-            present=", ".join(sorted(quoted(each or "") for each in present)),
+            "chọn một phương bằng {--direction}.",
+            present=some_of(sorted(each or "" for each in present)),
         )
-    return [row for row in rows if _direction_of(row) == direction], direction
+    return [entry for entry, direction in zip(entries, stated, strict=True) if direction == asked], asked
 
 
-def _require_distinct(rows: Sequence[Row]) -> None:
-    """A record counted twice, or an unlabelled mean, could pass for a seventh analysis."""
-    lines: dict[str, int] = {}
-    for row in rows:
-        name = _name_of(row)
-        if name is None:
-            raise line_error(row.line, "the row names no record.", "dòng này không ghi tên bản ghi.")
-        if (first := lines.setdefault(name.casefold(), row.line)) != row.line:
-            raise line_error(
-                row.line,
-                "{name} is on line {first} too. Give one row for each record.",
-                "{name} đã có ở dòng {first}. Mỗi bản ghi chỉ có một dòng.",
-                name=quoted(name),
-                first=first,
-            )
+def _largest(entries: Sequence[Entry], key: str) -> float:
+    largest = 0.0
+    for entry in entries:
+        with suppress(InputError):  # it is refused where it is used
+            largest = max(largest, abs(entry.row.number(key) or 0))
+    return largest

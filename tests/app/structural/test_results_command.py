@@ -65,7 +65,7 @@ def test_chosen_measures_with_enough_rows_raise_no_warning(results, tmp_path):
         ("M\n1\n2\n3\n", (), 3, ""),
         ("TT;Bản ghi;File;M (kNm)\n1;a;a.txt;1,5\n2;b;b.txt;2,5\n3;c;c.txt;2\n", (), 2.5, ""),
         (write_sheet(["Record", "M"], [["a", 1], ["b", 8], ["c", 3]], "xlsx"), (), 8, ""),
-        ("Record,Direction,M\n" + "".join(f"r{n},X,{n}\nr{n},Y,9\n" for n in range(4)), ("--direction", "x"), 3, ""),
+        ("Record,Direction,M\n" + "".join(f"r{n},X,{n}\nr{n},Y,9\n" for n in (1, 3)), ("--direction", "x"), 3, ""),
     ],
 )
 def test_design_values(results, content, options, design, warning):
@@ -103,7 +103,7 @@ def test_rows_find_their_records_by_any_name_in_any_order(results, suites, folde
 
 def test_every_measure_of_a_suite_can_be_ranked(suites):
     names = suite_measure_names(suites["seven"])
-    file = SourceFile("peaks.csv", sheet(range(7), "GM{}").encode())
+    file = SourceFile("peaks.csv", sheet(range(1, 8), "GM{}").encode())
     result = response_statistics(file, "M", suites["seven"], measures=names)
     assert {each.measure for each in result.regression.influences} == set(names) >= {"sa_t1_g", "cav_m_s"}
     assert "each is ranked alone" in str(result.warnings[0])
@@ -111,11 +111,11 @@ def test_every_measure_of_a_suite_can_be_ranked(suites):
 
 def test_a_suite_must_fit_the_rows(results, folders):
     seven, pairs = ("--suite", folders["seven"]), ("--suite", folders["pairs"])
-    assert "no row for" in results(sheet(range(6), "GM{}"), *seven).err
-    assert "does not name one further record" in results(sheet(range(8), "GM{}"), *seven).err
+    assert "no row for" in results(sheet(range(1, 7), "GM{}"), *seven).err
+    assert "does not name one further record" in results(sheet(range(1, 9), "GM{}"), *seven).err
     assert "does not name one further record" in results("Record,M\nGM1,1\n1,2\n", *seven).err
     assert "cannot be matched" in results("M\n1\n2\n", *seven).err
-    assert "never pooled" in results(sheet(range(3), "GM{}"), *pairs).err
-    assert results(sheet(range(3), "GM{}Y"), *pairs).json["direction"] == "Y"
-    failing = results(sheet(range(7), "GM{}"), "--suite", folders["weak"])
+    assert "never pooled" in results(sheet(range(1, 4), "GM{}"), *pairs).err
+    assert results(sheet(range(1, 4), "GM{}Y"), *pairs).json["direction"] == "Y"
+    failing = results(sheet(range(1, 8), "GM{}"), "--suite", folders["weak"])
     assert (failing.status, failing.json["suite_compliant"]) == (1, False) and "NOT COMPLIANT" in failing.err

@@ -1,0 +1,86 @@
+"""What the name of a load case tells: its record, its direction, and whether it is a time history at all."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+
+from engine.text import fold, strip_diacritics
+
+_STEP = re.compile(r"(?i)[\s_,:-]+[(\[]?(max|min)(?:imum)?[)\]]?$")
+_EXTENSION = re.compile(r"(?i)\.(txt|csv|at2|dat|acc|sgs)$")
+_AXES = {"U1": "X", "U2": "Y", "U3": "Z"}
+# In order of certainty: GM3X or Kobe_X; TH-X-3, THX3 or X-Kobe; KobeX.
+_DIRECTIONS = (
+    re.compile(r"(?i)(?<![a-z])(?:(?:phuong|dir)[ _-]?)?(u[123]|u?[xyz])(?=[\W_]*$)"),
+    re.compile(r"(?i)(?:(?<![a-z])|(?<=^gm)|(?<=^th)|(?<=^eq)|(?<=^tha)|(?<=^nlth))(u[123](?!\d)|[xyz])(?![a-z])"),
+    re.compile(r"(?<=[a-z])([XYZ])(?![A-Za-z])"),
+)
+_NUMBERED = re.compile(r"(?:\bgm|^(?:th|tha|eq|lth|nlth|nltha|rha|rec|record)) ?(\d{1,3})(?!\d)")
+_SIGN = re.compile(r" (pos|neg|positive|negative|plus|minus|duong|am|copy)\b")
+_TAIL = r"( ?(load|case))?( ?[xyz\d]+)*"
+_SUMMARY = re.compile(
+    rf"(gia tri )?(max|min|sum|sd|σ|tb|tong|thiet ke|(env|enve|bao|srss){_TAIL}|(mean|average|avg|median|maximum"
+    r"|minimum|total|std|stdev|envelope|standard deviation|design value|trung binh|lon nhat|nho nhat|tong cong"
+    rf"|do lech chuan)\b.*|.* (mean|average|avg|env|enve|envelope|trung binh){_TAIL})"
+)
+_GRAVITY = re.compile(rf"(dead|live|s?dl|ll|sidl|super ?dead|sw|tt|ht|tinh tai|hoat tai|gravity|grav|ramp){_TAIL}")
+_OTHER_KIND = re.compile(
+    rf"(modal|mode|wind|gio|rsa?|spec|spectrum|response spectrum|pho|static|push|pushover|comb|combo|to hop){_TAIL}"
+)
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """`name` is without its `step`, "max" or "min". Cases of one record share `record`; `number` is the 3 of GM3X."""
+
+    name: str
+    step: str
+    direction: str | None
+    record: str
+    number: int | None
+
+
+@lru_cache(maxsize=4096)
+def load_case(written: str) -> LoadCase:
+    step = _STEP.search(written)
+    name = written[: step.start()] if step else written
+    rest = strip_diacritics(_EXTENSION.sub("", name))
+    direction = None
+    if found := next(filter(None, (pattern.search(rest) for pattern in _DIRECTIONS)), None):
+        direction = _AXES.get(found[1].upper(), found[1][-1].upper())
+        rest = f"{rest[: found.start()]} {rest[found.end() :]}"
+    numbered = _NUMBERED.search(fold(rest))
+    number = int(numbered[1]) if numbered else None
+    record = f"#{number}" if numbered else _SIGN.sub("", fold(rest)) or name
+    return LoadCase(name, step[1].lower() if step else "", direction, record, number)
+
+
+def direction_named(written: str) -> str:
+    """X for "x", "U1" or "Phương X"; any other word as it is, in capitals."""
+    return load_case(written.strip()).direction or written.strip().upper()
+
+
+def is_summary(name: str) -> bool:
+    return bool(_SUMMARY.fullmatch(fold(name)))
+
+
+def is_time_history(name: str, case_type: str | None) -> bool:
+    """By the program's Case Type, else by the name. Gravity may be applied as a slow time history, and is none."""
+    if _GRAVITY.fullmatch(fold(name)):
+        return False
+    if case_type:
+        return bool(re.search(r"hist|lich su|thoi gian|^(nl|l)?tha?$|^fna$", fold(case_type)))
+    return not _OTHER_KIND.fullmatch(fold(name))
+
+
+def repeated_endings(names: Collection[str]) -> list[str]:
+    """The endings, such as NS and EW, with which the same few names come again; none if each name stands alone."""
+    endings: defaultdict[str, set[str]] = defaultdict(set)
+    for name in names:
+        if parts := re.fullmatch(r"(.+?)(?:[\s_(-]+([^\s_()-]+)\)?|(?<=\d)([^\W\d_]\w?))", _EXTENSION.sub("", name)):
+            endings[fold(parts[1])].add((parts[2] or parts[3]).upper())
+    repeated = [found for found in endings.values() if len(found) > 1]
+    distinct = set().union(*repeated)
+    return sorted(distinct) if len(repeated) > 1 and len(distinct) <= 3 else []
