@@ -94,7 +94,7 @@ class ResponseResult:
 
     @property
     def place(self) -> str | None:
-        return self.places and self.places.names[self.places.governing]
+        return self.places.names[self.places.governing] if self.places else None
 
     @property
     def mean(self) -> float:

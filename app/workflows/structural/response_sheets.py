@@ -165,10 +165,10 @@ def _name_columns(sheet: Sheet, response: str) -> list[str]:
 
 
 def _entry(row: Row, name_columns: Sequence[str]) -> Entry:
-    first, *others = [load_case(name) for key in name_columns if (name := row.text(key))] or [None]
-    for other in others:
-        assert first and other
-        first = replace(first, step=first.step or other.step, direction=first.direction or other.direction)
+    named = [load_case(name) for key in name_columns if (name := row.text(key))]
+    first = named[0] if named else None
+    for other in named[1:]:
+        first = first and replace(first, step=first.step or other.step, direction=first.direction or other.direction)
     stated = fold(row.text("step type") or "")
     step = stated[:3] if stated in ("maximum", "minimum") else stated
     return Entry(row, first, step or (first.step if first else ""))
