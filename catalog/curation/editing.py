@@ -104,13 +104,24 @@ def _change_own(journal: Journal, row: RecordRow, values: Mapping[str, Any]) -> 
                 key=key,
                 label=FIELDS[key].label,
             )
-    if row.method and row.origin in ("matched", "generated") and values.get("origin") == "recorded":
+    if row.method and row.origin != "recorded" and values.get("origin") == "recorded":
         raise InputError(
             "{name} was made by giatoc, and cannot be called recorded.",
             "{name} do giatoc tạo ra, không thể coi là giản đồ ghi thực.",
             name=row.name,
         )
-    journal.change(row, {key: value for key, value in values.items() if key in RecordRow.model_fields})
+    journal.change(
+        row, _implied_by_pulse(values) | {key: values[key] for key in values if key in RecordRow.model_fields}
+    )
+
+
+def _implied_by_pulse(values: Mapping[str, Any]) -> dict[str, Any]:
+    """What the librarian says of a pulse is no longer computed; and only a pulse has a period."""
+    if "pulse" in values and not values["pulse"]:
+        return {"pulse_computed": None, "pulse_period_s": None}
+    if values.get("pulse") or values.get("pulse_period_s"):
+        return {"pulse": True, "pulse_computed": None}
+    return {}
 
 
 def _change_shared(

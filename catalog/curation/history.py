@@ -171,6 +171,13 @@ def _restore(journal: Journal, record_id: int, action: int) -> None:
     """The catalog has moved on, so the record looks for its earthquake, its station and its family again."""
     session = journal.session
     rows = trash.take_out(session, record_id)
+    if rows is None:
+        cause = text(
+            "record {id} was removed for good by {giatoc compact}; import it again, or restore a backup",
+            "bản ghi {id} đã bị xóa hẳn bằng {giatoc compact}; hãy nhập lại, hoặc khôi phục từ bản sao lưu",
+            id=record_id,
+        )
+        raise _refusal(action, cause)
     [row] = rows["records"]
     checksums = [component["checksum"] for component in rows["components"]]
     if ChecksumIndex(session, checksums).of(checksums):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from catalog.identity.shapes import shapes
 from catalog.model.flags import sample_flags
+from catalog.model.pulses import computed_pulse
 from catalog.model.record import Record
 from catalog.records.source_files import Original, packed
 from engine.periods import STORED_PERIODS
@@ -43,7 +44,10 @@ class Provenance:
 
 @dataclass(frozen=True)
 class Analysed:
-    """`components`, `pair` and `sources` hold the columns of their rows, but for the ids."""
+    """`components`, `pair` and `sources` hold the columns of their rows, but for the ids.
+
+    `pulse` holds the computed fields of its metadata, which count only if no source states them.
+    """
 
     record: Record
     components: list[dict[str, Any]]
@@ -52,6 +56,7 @@ class Analysed:
     flags: set[str]
     sources: list[dict[str, Any]]
     provenance: Provenance = field(repr=False)
+    pulse: dict[str, Any] = field(default_factory=dict)
 
 
 def analyse(record: Record, provenance: Provenance | None = None) -> Analysed:
@@ -73,7 +78,9 @@ def analyse(record: Record, provenance: Provenance | None = None) -> Analysed:
         spectra.append(median)  # the same along any axes
     flags = sample_flags(channel.motion for channel in record.channels.values())
     sources = [packed(original) for original in provenance.originals]
-    return Analysed(record, components, pair, shapes(spectra, horizontals), flags, sources, provenance)
+    # A record from a bundle stays as its own catalog had it.
+    pulse = {} if provenance.created else computed_pulse(record, flags)
+    return Analysed(record, components, pair, shapes(spectra, horizontals), flags, sources, provenance, pulse)
 
 
 def checksums(record: Record) -> list[str]:

@@ -8,7 +8,7 @@ import io
 import json
 import zipfile
 import zlib
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -21,6 +21,7 @@ from catalog.formats.common.reading import SourceFile, naming
 from catalog.formats.sheets.fields import parse_value
 from catalog.intake.analysis import PastChange, Provenance
 from catalog.model.channel import Channel
+from catalog.model.flags import FLAG_LABELS
 from catalog.model.metadata import Metadata, Status
 from catalog.model.record import Derivation, Record
 from catalog.records.loading import load_records
@@ -69,6 +70,7 @@ class _Description:
     created_at: datetime
     created_by: str
     history: list[PastChange]
+    flags: list[str] = field(default_factory=list)  # some cannot be told from the samples, such as on-structure
 
 
 def bundled_record(session: Session, record_id: int, relative_id: int | None) -> bytes:
@@ -94,6 +96,7 @@ def bundled_record(session: Session, record_id: int, relative_id: int | None) ->
         row.created_at,
         row.created_by,
         _history(session, record_id),
+        list(record.flags),
     )
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -151,6 +154,7 @@ def _read(archive: zipfile.ZipFile) -> tuple[Record, Provenance]:
         channels,
         found.derivation and replace(found.derivation, parent_id=None),
         found.status,
+        flags=tuple(flag for flag in found.flags if flag in FLAG_LABELS),
         tags=tuple(parse_value("tags", found.tags)),
         collections=tuple(parse_value("collections", found.collections)),
         version=found.version,

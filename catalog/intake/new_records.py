@@ -13,6 +13,7 @@ from catalog.intake.analysis import Analysed, analyse
 from catalog.intake.stored_index import StoredIndex
 from catalog.model.distances import with_distances
 from catalog.model.flags import current_flags
+from catalog.model.metadata import Metadata
 from catalog.model.record import Record
 from catalog.records import trash
 from catalog.records.loading import describe_records
@@ -42,9 +43,12 @@ class Added:
     same_as: str | None = None
 
 
-def add_records(session: Session, batch: Sequence[Analysed], who: str, action: str = "store") -> list[Added]:
+def add_records(
+    session: Session, batch: Sequence[Analysed], who: str, action: str = "store", known_distinct: bool = False
+) -> list[Added]:
+    """`known_distinct` spares the search for copies, where the batch is known to hold none and the catalog is new."""
     stored_index = StoredIndex(Journal(session, who, action))
-    added = Intake(stored_index, batch).store()
+    added = Intake(stored_index, batch).store(known_distinct)
     stored_index.close()
     return added
 
@@ -70,8 +74,10 @@ class Intake:
             (each for new in batch for each in (*_checksums(new), *new.provenance.parent, *new.provenance.relative)),
         )
 
-    def store(self) -> list[Added]:
-        added = [self._take(new) for new in self._batch]
+    def store(self, known_distinct: bool = False) -> list[Added]:
+        added = [
+            Added(self._add(new.record, new), "added") if known_distinct else self._take(new) for new in self._batch
+        ]
         self._write()
         return added
 
@@ -94,7 +100,7 @@ class Intake:
             if relative.is_part and self._give_way(relative.record_id, stored.name):
                 return Added(self._add(_completing(stored, record), new), "completed")
         if relatives[0].likeness >= _COPY_CORRELATION and not (record.derivation or new.provenance.created):
-            shared = replace(kin[0].metadata, **dict.fromkeys(_OWN_TO_A_COPY))
+            shared = replace(kin[0].metadata.without_computed_pulse(), **dict.fromkeys(_OWN_TO_A_COPY))
             if record.metadata.magnitude is not None:
                 shared = replace(shared, magnitude_scale=None)
             record = replace(record, metadata=record.metadata.completed_by(shared))
@@ -135,7 +141,7 @@ class Intake:
         placed = metadata.completed_by(self._events.describe(event_id)).completed_by(
             self._stations.describe(station_id)
         )
-        metadata = with_distances(placed)
+        metadata = with_distances(_with_pulse(placed, new))
         peak = G * max(component["pga_g"] for component in new.components)
         flags = current_flags(new.flags.union(record.flags), metadata, peak)
         record = replace(
@@ -182,10 +188,20 @@ def _checksums(new: Analysed) -> list[str]:
     return [component["checksum"] for component in new.components]
 
 
+def _with_pulse(metadata: Metadata, new: Analysed) -> Metadata:
+    if metadata.pulse is not None:
+        return metadata
+    if metadata.pulse_period_s is not None and metadata.origin == "recorded":
+        return replace(metadata, pulse=True)  # a source that gives a pulse's period says that there is one
+    return replace(metadata, **({"pulse_period_s": None, "pulse_computed": None} | new.pulse))
+
+
 def _completing(part: Record, whole: Record) -> Record:
     """The fuller record keeps all that the librarian has said of the one it replaces."""
     periods = [period for each in (part, whole) if (period := each.metadata.usable_period_s)]
-    metadata = replace(part.metadata.completed_by(whole.metadata), usable_period_s=min(periods, default=None))
+    metadata = replace(
+        part.metadata.without_computed_pulse().completed_by(whole.metadata), usable_period_s=min(periods, default=None)
+    )
     return replace(
         whole,
         metadata=metadata,

@@ -46,6 +46,8 @@ class Metadata:
     notes: str | None = None
     citation: str | None = None
     licence: str | None = None
+    pulse_period_s: float | None = None
+    pulse_computed: bool | None = None  # True where `pulse` and its period are giatoc's finding, and no source's
 
     @property
     def distance(self) -> tuple[float, str] | None:
@@ -56,4 +58,17 @@ class Metadata:
     def completed_by(self, other: "Metadata") -> "Metadata":
         """This, with its unknowns taken from `other`."""
         unknown = [field.name for field in fields(self) if getattr(self, field.name) is None]
-        return replace(self, **{name: getattr(other, name) for name in unknown})
+        # What is known of a pulse comes from one side whole, and what a source states outranks what was computed.
+        takes_other = self.pulse is None or (
+            self.pulse_computed and other.pulse is not None and not other.pulse_computed
+        )
+        side = other if takes_other and other.pulse is not None else self
+        period = side.pulse_period_s
+        if period is None and side.pulse is not False and not (side.pulse_computed or other.pulse_computed):
+            period = self.pulse_period_s or other.pulse_period_s
+        completed = replace(self, **{name: getattr(other, name) for name in unknown})
+        return replace(completed, pulse=side.pulse, pulse_period_s=period, pulse_computed=side.pulse_computed)
+
+    def without_computed_pulse(self) -> "Metadata":
+        """For other samples than those that it was computed from."""
+        return replace(self, pulse=None, pulse_period_s=None, pulse_computed=None) if self.pulse_computed else self

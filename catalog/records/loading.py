@@ -66,8 +66,8 @@ def load_channels(session: Session, record_ids: Sequence[int]) -> dict[int, dict
         motion = Motion(np.frombuffer(samples, "<f8"), component.dt_s) if samples and len(samples) % 8 == 0 else None
         if motion is None or motion.checksum() != component.checksum:
             raise CatalogError(
-                "The samples of record {id} are damaged. Run `giatoc verify`, and restore a backup.",
-                "Số liệu của bản ghi {id} bị hỏng. Hãy chạy `giatoc verify` và khôi phục từ bản sao lưu.",
+                "The samples of record {id} are damaged. Run {giatoc verify}, and restore a backup.",
+                "Số liệu của bản ghi {id} bị hỏng. Hãy chạy {giatoc verify} và khôi phục từ bản sao lưu.",
                 id=component.record_id,
             )
         role = cast(Role, component.role)

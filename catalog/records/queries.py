@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from sqlmodel import Session, SQLModel
 
 from catalog.model.filters import MEASURES, QUANTITIES, Filters, written_range
+from catalog.model.metadata import SELECTABLE_STATUSES
 from catalog.store.arrow import fetch_arrow
 from catalog.store.tables import ComponentRow, EventRow, RecordRow, StationRow
 from engine.errors import InputError
@@ -65,6 +66,8 @@ def conditions(filters: Filters) -> list[Condition]:
             found.append(Condition(field, f"{option} {','.join(chosen)}", test))
     if filters.pulse is not None:
         found.append(Condition("pulse", "--pulse" if filters.pulse else "--no-pulse", records.c.pulse == filters.pulse))
+    if filters.records:
+        found.append(Condition("records", f"--only {','.join(filters.records)}", records.c.name.in_(filters.records)))
     if filters.search.strip():
         found.append(Condition("search", f"--search {filters.search}", _mentions(filters.search)))
     for name, (low, high) in filters.ranges.items():
@@ -105,12 +108,26 @@ def list_records(session: Session, filters: Filters) -> pa.Table:
             components.c.role.label("measured_component"),
             *(components.c[name] for name in MEASURES),
             *records.c["pulse", "usable_period_s", "corrected", "flags", "tags", "collections", "version", "revision"],
+            *records.c["pulse_period_s", "pulse_computed"],
         )
         .select_from(DESCRIBED_COMPONENTS.join(roles, roles.c.record_id == records.c.id))
         .where(components.c.id.in_(strongest.correlate(None)))
         .order_by(records.c.id)
     )
     return fetch_arrow(session, statement)
+
+
+def replaced_raw_records(session: Session) -> set[int]:
+    """The ids of uncorrected or drifting records that have a corrected version which may be selected."""
+    raw, version = records.alias(), records.alias()
+    statement = sa.select(raw.c.id).where(
+        version.c.parent_id == raw.c.id,
+        version.c.method == "processing",
+        version.c.corrected.is_(True),
+        version.c.status.in_(SELECTABLE_STATUSES),
+        sa.or_(raw.c.corrected.is_(False), sa.func.list_contains(raw.c.flags, "drift")),
+    )
+    return set(session.connection().scalars(statement))
 
 
 def words_in_use(session: Session, column: Literal["tags", "collections"]) -> list[str]:

@@ -67,9 +67,11 @@ def discard(journal: Journal, record_ids: Collection[int]) -> None:
     session.expunge_all()
 
 
-def take_out(session: Session, record_id: int) -> Rows:
-    """A deleted record's rows, which leave the trash. `put_back` stores them again."""
-    content = session.exec(select(TrashRow.content).where(TrashRow.record_id == record_id)).one()
+def take_out(session: Session, record_id: int) -> Rows | None:
+    """A deleted record's rows, which leave the trash; None once it was compacted away. `put_back` stores them again."""
+    content = session.exec(select(TrashRow.content).where(TrashRow.record_id == record_id)).first()
+    if content is None:
+        return None
     session.connection().execute(sa.delete(TrashRow).where(col(TrashRow.record_id) == record_id))
     rows: Rows = pa.ipc.open_stream(content).read_all().to_pylist()[0]
     return rows

@@ -32,7 +32,9 @@ def insert_rows(session: Session, table: type[SQLModel], rows: Sequence[Mapping[
 
 def as_matrix(lists: pa.ChunkedArray, width: int) -> NDArray[np.float32]:
     """A column of equally long lists, one row each."""
-    return np.asarray(lists.combine_chunks().flatten().to_numpy(), dtype=np.float32).reshape(-1, width)
+    joined = lists.combine_chunks()
+    values = joined.values[joined.offsets[0].as_py() : joined.offsets[-1].as_py()]  # `flatten` loads pyarrow.compute
+    return np.asarray(values.to_numpy(), dtype=np.float32).reshape(-1, width)
 
 
 class IdSupply:

@@ -1,23 +1,27 @@
 """Whole copies of a catalog. Each is built aside and moved into place, so that none is ever half there."""
 
 import os
-import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from catalog.store.database import Catalog, CatalogError
+from sqlmodel import Session
+
+from catalog.store import held_files, schema
+from catalog.store.database import Catalog, CatalogError, log_of
+from engine.text import Text
 
 
 def copy_catalog(catalog: Catalog, destination: Path) -> Catalog:
     """One file that holds all that has been committed. The catalog is only read."""
+    catalog.require_present()
     with draft_beside(destination) as draft:
         with catalog.locked():
             _copy_files(catalog.path, draft.path)
         _settle(draft)
-        draft.path.replace(destination)
+        held_files.move(draft.path, destination)
     return Catalog(destination)
 
 
@@ -33,9 +37,52 @@ def replace_catalog(catalog: Catalog, draft: Catalog) -> Path | None:
         kept = dated_name(catalog.path, "replaced") if catalog.exists() else None
         if kept:
             _copy_files(catalog.path, kept)
-        _log_of(catalog.path).unlink(missing_ok=True)
-        draft.path.replace(catalog.path)
+        put_in_place(draft, catalog.path)
     return kept
+
+
+def put_in_place(draft: Catalog, destination: Path) -> None:
+    """The log of the file that was there must not be replayed on this one, nor lost if the move fails."""
+    log, aside = log_of(destination), log_of(draft.path)
+    if log.exists():
+        held_files.move(log, aside)
+    try:
+        held_files.move(draft.path, destination)
+    except OSError:
+        if aside.exists():
+            held_files.move(aside, log)
+        raise
+
+
+def holds_other_work(backup: Path, catalog: Catalog) -> bool:
+    """Whether `backup` is a catalog that `catalog` did not grow from: another one, or a later state of it."""
+    if not Catalog(backup).exists():
+        return False
+    held_files.patiently(lambda: backup.open("rb").close(), backup, writing=False)
+    try:
+        with Catalog(backup).session(read_only=True) as session:
+            if schema.stored_revision(session.connection()) is None:
+                return False
+            last = session.connection().exec_driver_sql("SELECT max(id) FROM changes").scalar() or 0
+            theirs, their_suites = _past(session, last)
+    except CatalogError as error:
+        if held_files.is_held(error.__cause__, backup, writing=False):
+            raise
+        return False  # it is no catalog, or too damaged to be restored
+    with catalog.read() as session:
+        ours, our_suites = _past(session, last)
+    return ours != theirs or our_suites < their_suites
+
+
+def _past(session: Session, last_change: int) -> tuple[object, int]:
+    """A fingerprint of the history up to that change, and how many suites were ever saved, which it does not log."""
+    run = session.connection().exec_driver_sql
+    history = run(
+        "SELECT count(*), sum(hash(id, changed_at, changed_by, action, table_name, row_id, field, new_value)) "
+        f"FROM changes WHERE id <= {int(last_change)}"
+    ).one()
+    suites = run("SELECT start_value FROM duckdb_sequences() WHERE sequence_name = 'suites_ids'").scalar_one()
+    return tuple(history), suites
 
 
 def dated_name(path: Path, label: str) -> Path:
@@ -52,24 +99,21 @@ def draft_beside(destination: Path, label: str = "draft") -> Iterator[Catalog]:
         destination.parent.mkdir(parents=True, exist_ok=True)
         yield Catalog(draft)
     except OSError as error:
+        held = Text("another program holds it open", "một chương trình khác đang mở tệp")
+        cause = held if held_files.is_held(error, destination) else error.strerror
         raise CatalogError(
-            "Cannot write {path}: {cause}.", "Không ghi được {path}: {cause}.", path=destination, cause=error.strerror
+            "Cannot write {path}: {cause}.", "Không ghi được {path}: {cause}.", path=destination, cause=cause
         ) from error
     finally:
-        for leftover in (draft, _log_of(draft), Path(f"{draft}.lock")):
-            if leftover.exists():
-                leftover.unlink()
-
-
-def _log_of(path: Path) -> Path:
-    """DuckDB's write-ahead log. After a crash it holds the last transactions."""
-    return Path(f"{path}.wal")
+        for leftover in (draft, log_of(draft), Path(f"{draft}.lock")):
+            with suppress(OSError):  # it must not hide the outcome
+                held_files.remove(leftover)
 
 
 def _copy_files(source: Path, destination: Path) -> None:
-    shutil.copyfile(source, destination)
-    if _log_of(source).exists():
-        shutil.copyfile(_log_of(source), _log_of(destination))
+    held_files.copy(source, destination)
+    if log_of(source).exists():
+        held_files.copy(log_of(source), log_of(destination))
 
 
 def _settle(draft: Catalog) -> None:

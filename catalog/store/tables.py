@@ -101,6 +101,8 @@ class RecordRow(SQLModel, table=True):
     created_at: datetime = _of(sa.DateTime)
     created_by: str
     file_group: str | None = None  # what its files have in common, so that a component imported later finds it
+    pulse_period_s: float | None = _number()
+    pulse_computed: bool | None = None
 
 
 class ComponentRow(SQLModel, table=True):

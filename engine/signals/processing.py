@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.errors import InputError, require_within
 from engine.motion import LONGEST_STEP_S, Floats, Motion
+from engine.text import option
 
 MOST_SAMPLES = 2_000_000
 # The rule of PEER's NGA databases: spectra hold down to 1.25 times the high-pass corner.
@@ -32,7 +33,7 @@ class Processing:
     dt_s: float | None = None
 
     def __post_init__(self) -> None:
-        for option, value, low, high, unit in (
+        for name, value, low, high, unit in (
             ("--trim", self.start_s, 0, 1e5, "s"),
             ("--trim", self.end_s, self.start_s or 0, 1e5, "s"),
             ("--baseline", self.baseline, 0, 6, ""),
@@ -43,11 +44,16 @@ class Processing:
             ("--resample", self.dt_s, 1e-4, LONGEST_STEP_S, "s"),
         ):
             if value is not None:
-                require_within(option, value, low, high, unit)
+                require_within(name, value, low, high, unit)
 
     @property
     def usable_period_s(self) -> float | None:
         return None if self.highpass_hz is None else 1 / (USABLE_FREQUENCY_RATIO * self.highpass_hz)
+
+    @property
+    def zeros_s(self) -> int:
+        """The seconds of zeros that the high-pass filter adds at each end."""
+        return math.ceil(0.75 * self.order / self.highpass_hz) if self.highpass_hz else 0
 
 
 def process(motion: Motion, steps: Processing) -> Motion:
@@ -73,8 +79,8 @@ def _trimmed(motion: Motion, steps: Processing) -> Floats:
     samples = motion.acceleration[round((steps.start_s or 0) / motion.dt) : last]
     if samples.size < _FEWEST_SAMPLES:
         raise InputError(
-            "--trim leaves too little of a record that is {duration:.4g} s long.",
-            "--trim giữ lại quá ít số liệu của bản ghi dài {duration:.4g} s.",
+            "{--trim} leaves too little of a record that is {duration:.4g} s long.",
+            "{--trim} giữ lại quá ít số liệu của bản ghi dài {duration:.4g} s.",
             duration=motion.duration,
         )
     return samples
@@ -90,16 +96,16 @@ def _cosine_taper(count: int, share: float) -> Floats:
 
 def _band_passed(samples: Floats, dt: float, steps: Processing) -> Floats:
     """Zero phase, with Butterworth's gain 1/sqrt(1 + (f/corner)^±2n): 0.707 at each corner."""
-    for option, corner in (("--highpass", steps.highpass_hz), ("--lowpass", steps.lowpass_hz)):
+    for name, corner in (("--highpass", steps.highpass_hz), ("--lowpass", steps.lowpass_hz)):
         if corner and corner >= 0.5 / dt:
             raise InputError(
                 "{option} must be under {nyquist} Hz, half of this record's sampling rate.",
                 "{option} phải nhỏ hơn {nyquist} Hz, tức một nửa tần số lấy mẫu của bản ghi.",
-                option=option,
+                option=option(name),
                 nyquist=0.5 / dt,
             )
     if steps.highpass_hz:
-        zeros = round(math.ceil(0.75 * steps.order / steps.highpass_hz) / dt)
+        zeros = round(steps.zeros_s / dt)
         _require_size(samples.size + 2 * zeros, "--highpass")
         samples = np.pad(samples, zeros)
     length = 1 << (2 * samples.size).bit_length()
@@ -120,8 +126,8 @@ def _resampled(samples: Floats, dt: float, new_dt: float) -> Floats:
     ratio = Fraction(dt / new_dt).limit_denominator(1000)
     if not math.isclose(ratio, dt / new_dt, rel_tol=1e-6):
         raise InputError(
-            "--resample {new_dt} s is in no simple ratio to the record's step of {dt} s.",
-            "--resample {new_dt} s không có tỉ số đơn giản với bước thời gian {dt} s của bản ghi.",
+            "{--resample} {new_dt} s is in no simple ratio to the record's step of {dt} s.",
+            "{--resample} {new_dt} s không có tỷ số đơn giản với bước thời gian {dt} s của bản ghi.",
             new_dt=new_dt,
             dt=dt,
         )
@@ -129,12 +135,12 @@ def _resampled(samples: Floats, dt: float, new_dt: float) -> Floats:
     return np.asarray(resample_poly(samples, ratio.numerator, ratio.denominator, window=("kaiser", 8.0)))
 
 
-def _require_size(count: int, option: str) -> None:
+def _require_size(count: int, name: str) -> None:
     if count > MOST_SAMPLES:
         raise InputError(
             "{option} would make {count:,} samples; the limit is {most:,}.",
             "{option} sẽ tạo ra {count:,} mẫu; giới hạn là {most:,}.",
-            option=option,
+            option=option(name),
             count=count,
             most=MOST_SAMPLES,
         )

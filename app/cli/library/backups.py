@@ -1,5 +1,6 @@
-"""giatoc verify, backup, restore and bundle."""
+"""giatoc verify, backup, restore, bundle and compact."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -20,7 +21,7 @@ def verify(as_json: AsJson = False, catalog: CatalogFile = None) -> int:
     from app.workflows.library import backups
 
     with progress_bar("Verifying") as progress:
-        verdict = backups.verify(opened(catalog), progress)
+        verdict = backups.verify(opened(catalog, create=False), progress)
     if as_json:
         print_json({"sound": not verdict.faults, "records": verdict.records, "faults": list(map(str, verdict.faults))})
     else:
@@ -39,7 +40,7 @@ def backup(
     """Write a verified copy of the catalog, even while others use it."""
     from app.workflows.library import backups
 
-    say(f"Backed up to {backups.backup(opened(catalog), destination, overwrite)}")
+    say(f"Backed up to {backups.backup(opened(catalog, create=False), destination, overwrite)}")
 
 
 @commands.command()
@@ -48,8 +49,10 @@ def restore(file: Annotated[Path, typer.Argument(help="A backup.")], catalog: Ca
     from app.workflows.library import backups
     from catalog.store.database import Catalog, catalog_path
 
-    kept = backups.restore(Catalog(catalog_path(catalog)), file)
-    say(f"Restored {file}." + f" The replaced catalog is kept as {kept}" * bool(kept))
+    store = Catalog(catalog_path(catalog))
+    kept = backups.restore(store, file)
+    before = f"The replaced catalog is kept as {kept}" if kept else "There was no catalog there before."
+    say(f"Restored {file} to {store.path}. {before}")
 
 
 @commands.command()
@@ -65,7 +68,31 @@ def bundle(
     """Pack records with their metadata, source files and history, for `giatoc import` in another office."""
     from app.workflows.library.backups import save_bundle
 
-    store = opened(catalog)
+    store = opened(catalog, create=False)
     with progress_bar("Bundling") as progress:
         count = save_bundle(store, chosen(store, records, filters, everything), out, overwrite, progress)
     say(f"Wrote {count} record(s) to {out}.")
+
+
+@commands.command()
+def compact(
+    older_than: Annotated[
+        float, typer.Option(metavar="DAYS", help="Keep what was deleted more recently, so that it can be undone.")
+    ] = 0,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would go, and change nothing.")] = False,
+    as_json: AsJson = False,
+    catalog: CatalogFile = None,
+) -> None:
+    """Give back the space of deleted records. Their deletion can then no longer be undone."""
+    from app.workflows.library.compaction import compact_catalog
+
+    done = compact_catalog(opened(catalog, create=False), older_than, dry_run)
+    if as_json:
+        print_json(asdict(done))
+        return
+    kept = f" {done.kept} more can still be brought back." * bool(done.kept)
+    if done.bytes_after is None:
+        say(f"{done.removed} deleted record(s), of {done.removed_bytes / 1e6:.1f} MB, would go for good.{kept}")
+    else:
+        say(f"{done.removed} deleted record(s) are gone for good.{kept}")
+        say(f"The catalog took {done.bytes_before / 1e6:.1f} MB, and now takes {done.bytes_after / 1e6:.1f} MB.")

@@ -53,10 +53,10 @@ def chosen(
     return found
 
 
-def opened(path: Path | None) -> "Catalog":
+def opened(path: Path | None, create: bool = True) -> "Catalog":
     from app.workflows.catalogs import open_catalog
 
-    return open_catalog(path)
+    return open_catalog(path, create=create)
 
 
 def report_changes(changes: Sequence["Change"], as_json: bool) -> None:

@@ -10,9 +10,19 @@ from sqlmodel import col, select
 
 from app.workflows.library.curation import References
 from catalog.curation.integrity import record_faults, structure_faults
+from catalog.curation.rereading import rereading_faults
 from catalog.intake.bundles import SUFFIX, bundled_record
 from catalog.records.queries import find_record_ids
-from catalog.store.backups import copy_backup, copy_catalog, dated_name, draft_beside, replace_catalog
+from catalog.store import held_files
+from catalog.store.backups import (
+    copy_backup,
+    copy_catalog,
+    dated_name,
+    draft_beside,
+    holds_other_work,
+    put_in_place,
+    replace_catalog,
+)
 from catalog.store.database import Catalog, CatalogError
 from catalog.store.tables import RecordRow
 from engine.errors import InputError, NotAchievedError
@@ -28,8 +38,12 @@ class Verdict:
     faults: list[Text]
 
 
-def verify(catalog: Catalog, progress: Progress = no_progress) -> Verdict:
-    """Check every link and checksum, and each component's stored peak and spectrum against its samples."""
+def verify(catalog: Catalog, progress: Progress = no_progress, reread: bool = True) -> Verdict:
+    """Check every link and checksum, and each component's stored peak and spectrum against its samples.
+
+    `reread` also names the records whose source file this release reads otherwise, which is no damage to the file.
+    """
+    catalog.require_present()
     faults: list[Text] = []
     ids: list[int] = []
     try:
@@ -40,6 +54,7 @@ def verify(catalog: Catalog, progress: Progress = no_progress) -> Verdict:
             with catalog.read() as session:
                 for done, record_id in enumerate(ids[start : start + _RECORDS_PER_TURN], start + 1):
                     faults += record_faults(session, record_id)
+                    faults += rereading_faults(session, record_id) if reread else ()
                     progress(done, len(ids))
     except CatalogError as error:
         faults.append(error.text)
@@ -49,33 +64,44 @@ def verify(catalog: Catalog, progress: Progress = no_progress) -> Verdict:
 def backup(catalog: Catalog, destination: Path | None = None, overwrite: bool = False) -> Path:
     """Copy the catalog to a file, or under a dated name into a folder; by default its own.
 
-    The copy is verified first, so a damaged catalog never replaces a sound backup.
+    The copy is verified first, so a damaged catalog never replaces a sound backup. Nor does one that is new, or
+    that lacks anything else of the backup's history.
     """
+    catalog.require_present()
     destination = destination or catalog.path.parent
     if destination.is_dir():
         destination = dated_name(destination / catalog.path.name, "backup")
     require_free(destination, overwrite, catalog)
     with draft_beside(destination, "unverified") as draft:
-        if faults := verify(copy_catalog(catalog, draft.path)).faults:
+        if holds_other_work(destination, catalog):
+            raise InputError(
+                "{backup} was not overwritten: it holds work that the catalog {path} never had, so that catalog is a "
+                "new one, another one, or an older state. Check its path; or name another file for the backup.",
+                "Không ghi đè {backup}: tệp này chứa dữ liệu mà thư viện {path} chưa từng có, tức thư viện đó là mới "
+                "tạo, là thư viện khác, hoặc là trạng thái cũ hơn. Hãy kiểm tra đường dẫn, hoặc chọn tệp sao lưu khác.",
+                backup=destination,
+                path=catalog.path,
+            )
+        if faults := verify(copy_catalog(catalog, draft.path), reread=False).faults:
             raise NotAchievedError(
                 "No backup was written, as the catalog is damaged: {fault}",
                 "Không tạo bản sao lưu vì thư viện bị hỏng: {fault}",
                 fault=faults[0],
             )
-        draft.path.replace(destination)
+        put_in_place(draft, destination)
     return destination
 
 
 def restore(catalog: Catalog, source: Path) -> Path | None:
     """Put a verified backup in the catalog's place. Returns the file in which the replaced catalog is kept."""
-    if not source.is_file() or source.resolve() == catalog.path:
+    if not source.is_file() or not source.stat().st_size or source.resolve() == catalog.path:
         raise InputError("{path} is not a backup file.", "{path} không phải là tệp sao lưu.", path=source)
     with draft_beside(catalog.path, "restoring") as draft:
         try:
             copy_backup(source, draft)
             if older := draft.upgrade():
-                older.unlink()  # the source is that backup
-            faults = verify(draft).faults
+                held_files.remove(older)  # the source is that backup
+            faults = verify(draft, reread=False).faults
         except CatalogError as error:
             faults = [error.text]
         if faults:
@@ -120,11 +146,14 @@ def save_bundle(
     catalog: Catalog, records: References, path: Path, overwrite: bool = False, progress: Progress = no_progress
 ) -> int:
     """Pack records, given by id or name, with their source files and history, into a zip for another catalog."""
+    catalog.require_present()
     require_free(path, overwrite, catalog)
+    if not records:
+        raise InputError("There is no record to bundle.", "Không có bản ghi nào để đóng gói.")
     with draft_beside(path) as draft:
         with draft.path.open("wb") as out:
             count = write_bundle(catalog, records, out, progress)
-        draft.path.replace(path)
+        held_files.move(draft.path, path)
     return count
 
 

@@ -9,22 +9,27 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from app.workflows.catalogs import current_user
-from app.workflows.library.browsing import list_records
+from app.workflows.library.browsing import get_records, list_records
 from catalog.curation import history, merging
 from catalog.curation.editing import Edit, apply_edits
 from catalog.curation.history import Action, Change
 from catalog.curation.merging import Kind
 from catalog.formats.sheets.fields import parse_value, parse_values
 from catalog.model.filters import Filters
+from catalog.model.pulses import computed_pulse
 from catalog.records import trash
 from catalog.records.loading import describe_records
-from catalog.records.queries import find_record_ids
+from catalog.records.queries import find_record_ids, replaced_raw_records
 from catalog.store.change_log import Journal
 from catalog.store.database import Catalog
+from catalog.store.tables import RecordRow
 from engine.errors import InputError
+from engine.parallel import Progress, no_progress
 from engine.text import fold
 
 References = Sequence[str | int]
+
+_RECORDS_PER_TURN = 50  # others may use the catalog in between
 
 
 @contextmanager
@@ -90,13 +95,39 @@ def delete_records(catalog: Catalog, records: References, who: str | None = None
     return changes
 
 
+def classify_pulses(
+    catalog: Catalog, records: References, who: str | None = None, progress: Progress = no_progress
+) -> list[Change]:
+    """Compute whether these recordings are pulse-like, as import does. What a source or a librarian states stays."""
+    with catalog.read() as session:
+        described = describe_records(session, find_record_ids(session, records))
+    ids = [record.id or 0 for record in described if record.metadata.without_computed_pulse().pulse is None]
+    edits = []
+    for start in range(0, len(ids), _RECORDS_PER_TURN):
+        for record in get_records(catalog, ids[start : start + _RECORDS_PER_TURN]):
+            edits.append((record.id or 0, computed_pulse(record, record.flags)))
+            progress(len(edits), len(ids))
+    with action(catalog, "pulses", who) as (journal, changes):
+        for record_id, values in edits:
+            row = journal.session.get(RecordRow, record_id)
+            if row and (row.pulse is None or row.pulse_computed):  # as it may have been edited meanwhile
+                journal.change(row, values)
+    return changes
+
+
 def review_queue(catalog: Catalog) -> list[dict[str, Any]]:
-    """The unreviewed records, as rows of `list_records`. Doubts about the samples come before missing metadata."""
+    """The unreviewed records, as rows of `list_records`. Doubts about the samples come before missing metadata.
+
+    A raw record is not listed while a corrected version of it, which is not rejected, stands in for it.
+    """
+    with catalog.read() as session:
+        replaced = replaced_raw_records(session)
 
     def urgency(row: dict[str, Any]) -> tuple[int, int]:
         return -sum(not flag.startswith("missing-") for flag in row["flags"]), -len(row["flags"])
 
-    return sorted(list_records(catalog, Filters(statuses=("unreviewed",))).to_pylist(), key=urgency)
+    unreviewed = list_records(catalog, Filters(statuses=("unreviewed",))).to_pylist()
+    return sorted((row for row in unreviewed if row["id"] not in replaced), key=urgency)
 
 
 def list_entries(catalog: Catalog, kind: Kind) -> list[dict[str, Any]]:
@@ -116,7 +147,7 @@ def merge_entries(
 
 def split_entry(catalog: Catalog, kind: Kind, records: References, name: str, who: str | None = None) -> list[Change]:
     if not (name := parse_value("name", name)):
-        raise InputError("--name cannot be empty.", "Không được để trống --name.")
+        raise InputError("{--name} cannot be empty.", "Không được để trống {--name}.")
     with action(catalog, f"split {kind}", who) as (journal, changes):
         merging.split(journal, kind, find_record_ids(journal.session, records), name)
     return changes

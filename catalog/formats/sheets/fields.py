@@ -96,6 +96,8 @@ FIELDS = {
     "rhyp_km": _number("Rhyp", "Khoảng cách chấn tiêu", "Rhypo,hypocentral distance", 0, 20_000, "km"),
     "repi_km": _number("Repi", "Khoảng cách chấn tâm", "epicentral distance,khoảng cách tâm chấn", 0, 20_000, "km"),
     "pulse": _choice("Pulse", "Xung vận tốc", "xung", _YES_NO),
+    "pulse_period_s": _number("Pulse period", "Chu kỳ xung", "Tp", 0.01, 100, "s"),
+    "pulse_computed": _choice("Pulse computed", "Xung do giatoc xác định", "", _YES_NO),
     "usable_period_s": _number("Usable period", "Chu kỳ sử dụng được", "longest usable period", 0.01, 1000, "s"),
     "corrected": _choice("Corrected", "Đã hiệu chỉnh", "processed,đã xử lý", _YES_NO),
     "origin": _choice("Origin", "Nguồn gốc", "", _ORIGINS),
