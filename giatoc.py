@@ -5,6 +5,8 @@ A `Motion` is in m/s² and s, damping is a fraction, and any other unit is in th
 
 from app.values.artificial.production import GenerationRequest, MatchRequest, Production
 from app.values.artificial.recipes import FourierRecipe, StochasticRecipe, WaveletRecipe
+from app.values.ground.site_response import SiteResponse, SiteResponseRequest
+from app.values.ground.tunnel import FromSiteResponse, GivenStrain, Lining, PeakVelocity, TunnelResult
 from app.values.selection.request import Limits, Scenario, SelectionRequest
 from app.values.site.site import Site
 from app.values.site.structure import Structure
@@ -17,12 +19,17 @@ from app.workflows.artificial.matching import match_records
 from app.workflows.artificial.storage import store_production
 from app.workflows.catalogs import open_catalog
 from app.workflows.ground.borehole import read_borehole
+from app.workflows.ground.files import write_ground_result
+from app.workflows.ground.site_response import site_response
+from app.workflows.ground.surface_suite import surface_suite, surface_target
+from app.workflows.ground.tunnel import tunnel_forces
 from app.workflows.library.backups import backup, restore, save_bundle, verify
 from app.workflows.library.browsing import get_records, list_records
-from app.workflows.library.curation import label_records, set_fields, undo
+from app.workflows.library.compaction import compact_catalog
+from app.workflows.library.curation import classify_pulses, label_records, set_fields, undo
 from app.workflows.library.importing import import_records
 from app.workflows.library.inspection import inspect_file
-from app.workflows.library.processing import process_record
+from app.workflows.library.processing import process_record, process_records
 from app.workflows.library.recordings import Heap
 from app.workflows.selection import select_suite, select_suites
 from app.workflows.selection.diagnosis import NoSuiteError
@@ -72,17 +79,21 @@ __all__ = [
     "Filters",
     "Finding",
     "FourierRecipe",
+    "FromSiteResponse",
     "G",
     "GenerationRequest",
     "GiatocError",
+    "GivenStrain",
     "Heap",
     "InelasticRequest",
     "InputError",
     "Limits",
+    "Lining",
     "MatchRequest",
     "Motion",
     "NoSuiteError",
     "NotAchievedError",
+    "PeakVelocity",
     "Place",
     "Processing",
     "Production",
@@ -91,6 +102,8 @@ __all__ = [
     "SelectionRequest",
     "Shortlist",
     "Site",
+    "SiteResponse",
+    "SiteResponseRequest",
     "Source",
     "StochasticRecipe",
     "Structure",
@@ -98,9 +111,12 @@ __all__ = [
     "TableSpectrum",
     "TableUnits",
     "TitleBlock",
+    "TunnelResult",
     "WaveletRecipe",
     "backup",
     "check_suite",
+    "classify_pulses",
+    "compact_catalog",
     "compare_suites",
     "fetch_records",
     "find_place",
@@ -120,6 +136,7 @@ __all__ = [
     "open_suite",
     "plan_fetch",
     "process_record",
+    "process_records",
     "rank_sources",
     "read_borehole",
     "read_target",
@@ -138,9 +155,14 @@ __all__ = [
     "select_suites",
     "set_fields",
     "shortlist_records",
+    "site_response",
     "store_production",
+    "surface_suite",
+    "surface_target",
     "tabulate_target",
+    "tunnel_forces",
     "undo",
     "verify",
+    "write_ground_result",
     "write_suite",
 ]

@@ -5,7 +5,19 @@ import os
 import platform
 import sys
 
-NAMES = ("spectra", "importing", "selection", "matching", "generation", "pushover", "startup", "scaling")
+NAMES = (
+    "spectra",
+    "importing",
+    "selection",
+    "matching",
+    "generation",
+    "simulation",
+    "pushover",
+    "ground",
+    "shortlist",
+    "startup",
+    "scaling",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")

@@ -11,7 +11,7 @@ TASKS = {
     "Make artificial records": ("match", "generate"),
     "Analyse the ground and the structure": ("site-response", "tunnel", "inelastic", "mpa", "results"),
     "Look at records": ("list", "show", "inspect"),
-    "Add records": ("fetch", "shortlist", "import", "sheet", "process"),
+    "Add records": ("fetch", "shortlist", "import", "sheet", "process", "pulses"),
     "Curate records": ("review", "status", "edit", "tag", "collect", "events", "stations", "delete", "history", "undo"),
     "Look after the catalog": ("init", "verify", "backup", "restore", "bundle", "compact"),
 }
