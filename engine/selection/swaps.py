@@ -89,7 +89,7 @@ def descend(problem: Problem, chosen: Indices, trials: int, keys: Indices, barre
     score = score_set(problem, chosen, _CLOSED, factors)
     score = _CLOSED if _is_barred(keys, chosen, barred) else score
     estimates = np.empty(keys.size)
-    slot = unchanged = 0
+    slot = unchanged = np.int64(0)  # a literal would have its callees compiled twice
     while unchanged < chosen.size:
         _close_off(problem.roster, chosen, slot, estimates)
         penalty = 1.0 if score < INFEASIBLE else 30.0

@@ -1,5 +1,6 @@
 """giatoc select."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, cast
 
@@ -29,6 +30,7 @@ from engine.errors import InputError
 from engine.site.sources import Source
 
 if TYPE_CHECKING:
+    from app.values.suites.suite import Suite
     from app.workflows.selection.diagnosis import Diagnosis
 
 commands = typer.Typer()
@@ -108,8 +110,12 @@ def select(
 
 
 def run_selection(
-    request: SelectionRequest, output: Output, out: Path | None, catalog: Path | None, alternatives: int = 0
+    request: SelectionRequest, output: Output, out: Path, catalog: Path | None, alternatives: int = 0
 ) -> int:
+    from engine.selection.warm_up import compile_search_aside
+
+    if compile_search_aside():
+        warn("This first run compiles giatoc's numerical code, which takes some seconds. Later runs skip that.", "Note")
     from app.workflows.catalogs import open_catalog
     from app.workflows.output_folder import require_writable
     from app.workflows.selection import select_suites
@@ -119,32 +125,43 @@ def run_selection(
     from app.workflows.suites.saved_suites import store_derived
 
     output.require_ready(out, catalog)
-    folders = [Path(f"{out.resolve()}-{place + 2}") for place in range(min(alternatives, 99))] if out else []
+    folders = [Path(f"{out.resolve()}-{place + 2}") for place in range(min(alternatives, 99))]
     for folder in folders:
         require_writable(folder, output.overwrite)
     try:
-        with progress_bar("Selecting (a first run also compiles, for half a minute)") as progress:
+        with progress_bar("Selecting") as progress:
             store = open_catalog(catalog)
             best, *others = select_suites(store, request, alternatives, progress)
     except NoSuiteError as error:
-        _print_diagnosis(error.diagnosis, request, output.as_json)
+        print_diagnosis(error.diagnosis, request, output.as_json)
         return 1
     written = output.deliver(store_derived(store, best), out, catalog)
+    _point_to_best_fill(written, request)
     for suite, folder in zip(others, folders, strict=False):
-        if write_suite(suite, folder, output.delivery, overwrite=output.overwrite).compliant:
+        if write_suite(store_derived(store, suite), folder, output.delivery, overwrite=output.overwrite).compliant:
             warn(f"δ {misfit(suite):.1%}, written to {folder}", "Next best")
     if len(others) < alternatives:
         warn(f"Only {len(others)} other suite(s) were found.")
     return 0 if written.compliant else 1
 
 
-def _print_diagnosis(diagnosis: "Diagnosis", request: SelectionRequest, as_json: bool) -> None:
+def _point_to_best_fill(suite: "Suite", request: SelectionRequest) -> None:
+    """Where it would help, and no caution's remedy has said so."""
+    from app.values.suites.review import RECORD_KEYS, cautions_of
+
+    advice = [each.advice.en for each in cautions_of(suite) if each.key in (*RECORD_KEYS, "overshoot")]
+    if advice and request.fill != "best" and not any("--fill best" in each for each in advice):
+        warn("--fill best gives a suite with no caution about its records.", "Note")
+
+
+def print_diagnosis(diagnosis: "Diagnosis", request: SelectionRequest, as_json: bool) -> None:
     if as_json:
         print_json(
             {
                 "compliant": False,
                 "proved": diagnosis.proved,
                 "reason": str(diagnosis.reason),
+                "binding": diagnosis.binding,
                 "stages": [vars(stage) for stage in diagnosis.stages],
                 "relaxations": [{"change": each.change, "delta_mean": each.delta} for each in diagnosis.relaxations],
             }
@@ -159,5 +176,15 @@ def _print_diagnosis(diagnosis: "Diagnosis", request: SelectionRequest, as_json:
             say("No relaxation that was tried gives a suite. `giatoc import` adds records.")
         for relaxation in diagnosis.relaxations:
             say(f"  {relaxation.change}  (δ {relaxation.delta:.1%})")
-    hint = " `--fill auto` fills the gap with matched or generated records." if request.fill != "auto" else ""
-    warn(f"{diagnosis.summary}{hint}", "Error")
+    warn(" ".join([str(diagnosis.summary), *_hints(request)]), "Error")
+
+
+def _hints(request: SelectionRequest) -> Iterator[str]:
+    if request.fill == "best":
+        return
+    if request.method != "optimal" and request.fill == "none":
+        yield "`--fill simulate` adds simulated candidates for this method."
+    best = "`--fill best`" if request.method == "optimal" else "`--method optimal --fill best`"
+    yield f"{best} completes a suite that suits the site, with as little artificial as will do."
+    if request.method == "optimal" and request.fill != "auto" and not request.suited:
+        yield "`--fill auto` only fills the gap, with matched or generated records."

@@ -1,17 +1,17 @@
 """giatoc suites: those saved in the catalog, and folders."""
 
-from dataclasses import asdict
+import dataclasses
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from app.cli.common.console import print_json, print_table, say
+from app.cli.common.console import print_json, print_table, progress_bar, say
 from app.cli.common.option_groups import with_groups
 from app.cli.common.options import AsJson, CatalogFile
 from app.cli.common.output import Output, output_options, parse_saved_name
 from app.cli.common.suite_printing import print_suite
-from app.cli.selection.select import run_selection
+from app.cli.selection.select import print_diagnosis
 from engine.errors import InputError
 
 commands = typer.Typer()
@@ -33,7 +33,7 @@ def list_(
 
     saved = list_suites(open_catalog(catalog), project)
     if as_json:
-        print_json([asdict(suite) for suite in saved])
+        print_json([dataclasses.asdict(suite) for suite in saved])
         return
     rows = (
         [s.project, s.name, s.record_count, "yes" if s.compliant else "NO", s.created_at, s.created_by] for s in saved
@@ -107,16 +107,31 @@ def replace(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the new suite here.")] = None,
     catalog: CatalogFile = None,
 ) -> int:
-    """Replace one record and fit the factors again. The result is a new suite; the old one stays."""
+    """Replace one record and fit the factors again. The result is a new suite, exported as the old one was."""
     from app.workflows.catalogs import open_catalog
-    from app.workflows.selection.revision import replacement_request
-    from app.workflows.suites.saved_suites import open_suite
+    from app.workflows.selection.diagnosis import NoSuiteError
+    from app.workflows.selection.revision import refitted
+    from app.workflows.suites.delivery import stored_delivery
+    from app.workflows.suites.earlier_delivery import delivery_as_before, retimed_as_before
+    from app.workflows.suites.saved_suites import open_suite, store_derived
 
     if out is None and output.saved_as is None:
         raise InputError("Give --out DIR or --save PROJECT/NAME.", "Hãy nhập --out hoặc --save.")
+    output.require_ready(out, catalog)
     store = open_catalog(catalog)
-    request = replacement_request(store, open_suite(reference, store), number, replacement)
-    return run_selection(request, output, out, catalog)
+    before = open_suite(reference, store)
+    try:
+        with progress_bar("Selecting") as progress:
+            suite = refitted(store, before, number, replacement, progress)
+    except NoSuiteError as error:
+        assert before.request is not None
+        print_diagnosis(error.diagnosis, before.request, output.as_json)
+        return 1
+    if Path(reference).exists() and (earlier := stored_delivery(Path(reference))):
+        delivery = delivery_as_before(earlier, output.delivery, suite)
+        output = dataclasses.replace(output, delivery=delivery).titled(earlier.title_block)
+    suite = retimed_as_before(store_derived(store, suite), before, output.delivery)
+    return 0 if output.deliver(suite, out, catalog).compliant else 1
 
 
 @suites.command()

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
 from app.values.selection.command_line import select_command
 from app.values.selection.request import DEFAULT_SCALE
-from app.values.suites.suite import Suite, SuiteRecord
-from app.workflows.selection.job import Job
-from app.workflows.selection.problem import Scale
+from app.values.suites.suite import Suite, SuiteRecord, TwoStepRow
+from app.workflows.selection.job import Job, Scale
 from app.workflows.selection.screening import Candidates, Stage, within
 from catalog.model.filters import written_range
 from catalog.model.record import Record
@@ -50,11 +50,20 @@ def round_up(factor: float) -> float:
 
 
 def assemble(
-    job: Job, picks: Sequence[Pick], factors: Floats, scale: Scale, kinds: Indices, stages: Sequence[Stage]
+    job: Job,
+    picks: Sequence[Pick],
+    factors: Floats,
+    scale: Scale,
+    kinds: Indices,
+    stages: Sequence[Stage],
+    table: Sequence[TwoStepRow] = (),
 ) -> Suite:
-    """`factors` has a row for the horizontals and one for the verticals; `kinds` is the kind of each pick's slot."""
+    """`factors` has a row for the horizontals and one for the verticals; `kinds` is the kind of each pick's slot.
+
+    Recordings come first, and within a scenario the catalog's order holds.
+    """
     records = []
-    for pick, column, kind in zip(picks, factors.T, kinds, strict=True):
+    for pick, column, kind, row in zip_longest(picks, factors.T, kinds, table):
         horizontal, vertical = (
             scale[1] if factor <= scale[1] < round_up(factor) else round_up(factor) for factor in column
         )
@@ -62,16 +71,17 @@ def assemble(
             direction: (role, vertical if direction == "Z" else horizontal) for direction, role in pick.roles.items()
         }
         chosen = SuiteRecord.of(pick.record, uses, _seed(job, pick))
-        records.append(replace(chosen, scenario=_scenario(job, pick.record, int(kind))))
+        records.append(replace(chosen, scenario=_scenario(job, pick.record, int(kind)), two_step=row))
+    records.sort(key=lambda each: (each.record.is_artificial, each.scenario or "", job.id_of(each.record) or math.inf))
     notes = tuple(_notes(job, records, stages))
     return Suite("selected", job.basis, tuple(records), select_command(job.request), notes, request=job.request)
 
 
-def in_catalog_order(suite: Suite) -> Suite:
-    def place(chosen: SuiteRecord) -> tuple[bool, str, float]:
-        return chosen.record.is_artificial, chosen.scenario or "", chosen.record.id or math.inf
-
-    return replace(suite, records=tuple(sorted(suite.records, key=place)))
+def with_notes(suite: Suite, *notes: Text) -> Suite:
+    """With these before its own. The samples are the same, so their verdict is not worked out again."""
+    noted = replace(suite, notes=tuple(dict.fromkeys((*notes, *suite.notes))))
+    vars(noted)["verdict"] = suite.verdict
+    return noted
 
 
 def _seed(job: Job, pick: Pick) -> Record | None:
@@ -93,7 +103,7 @@ def _scenario(job: Job, record: Record, kind: int) -> str | None:
 def _notes(job: Job, records: Sequence[SuiteRecord], stages: Sequence[Stage]) -> Iterator[Text]:
     request = job.request
     lowest = min(series.scale_factor for record in records for series in record.series)
-    if request.limits.scale is None and lowest < DEFAULT_SCALE[0]:
+    if request.limits.scale is None and lowest < DEFAULT_SCALE[0] and "scale" not in job.forbidden:
         yield text(
             "Factors from 0.2 gave no suite within 1.30 of the target, so the floor was dropped to 0.02. The "
             "smallest factor is {lowest}: these records come from much stronger shaking than the site's.",

@@ -2,31 +2,40 @@
 
 from dataclasses import dataclass
 
+from app.values.suites.review import Finding
 from app.values.suites.suite import Suite
-from app.workflows.selection.attempt import scale_ranges
+from app.workflows.selection.attempt import attempt
 from app.workflows.selection.job import Job
 from app.workflows.selection.optimal import closest_suite, posed
-from app.workflows.selection.relaxation import Relaxation, relaxations
+from app.workflows.selection.problem import roster_of
+from app.workflows.selection.relaxation import Finder, Relaxation, binding_findings, relaxations
 from app.workflows.selection.screening import Candidates, Stage, screen
+from app.workflows.selection.simple_scaling import SIMPLE_METHODS
 from app.workflows.selection.two_step import two_step_suite
 from catalog.model.filters import written_range
 from engine.errors import NotAchievedError
 from engine.selection.proofs import Proof, prove_impossible
-from engine.text import Text, join_texts, text
+from engine.text import Text, join_texts, text, worded
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`proved` says that no suite exists, not just that none was found. `closest` is a suite that fails."""
+    """`proved` says that no suite exists, not just that none was found. `closest` is a suite that fails.
+
+    `binding` holds the keys of the review's findings that stand in the way of a suited suite.
+    """
 
     proved: bool
     reason: Text
     stages: tuple[Stage, ...]
     closest: Suite | None = None
     relaxations: tuple[Relaxation, ...] = ()
+    binding: tuple[str, ...] = ()
 
     @property
     def finding(self) -> Text:
+        if self.binding:
+            return Text("No suited suite was found.", "Không tìm thấy bộ giản đồ phù hợp với địa điểm.")
         if self.proved:
             return Text(
                 "No compliant suite exists under these limits.", "Không có bộ giản đồ nào đạt với các giới hạn này."
@@ -46,27 +55,44 @@ class NoSuiteError(NotAchievedError):
         self.diagnosis = diagnosis
 
 
-def diagnose(job: Job, with_relaxations: bool = True) -> Diagnosis:
-    candidates, scale = screen(job), scale_ranges(job)[-1]
-    proof = prove_impossible(posed(job, candidates, scale))
+def diagnose(job: Job, find: Finder | None = attempt) -> Diagnosis:
+    """`find` runs the changed requests. With None, none is tried."""
+    candidates = screen(job)
+    problem = posed(job, candidates, job.scale_ranges[-1])
+    # Records that are too weak count at first, so that the largest factor gets the blame.
+    weighed = job.request.method not in SIMPLE_METHODS
+    proof = prove_impossible(problem._replace(roster=roster_of(job, candidates))) if weighed else None
+    proof = proof or prove_impossible(problem)
     closest = None if proof else _closest(job, candidates)
     reason = _proved_reason(job, proof) if proof else _closest_reason(job, closest)
-    found = tuple(relaxations(job)) if with_relaxations else ()
-    return Diagnosis(proof is not None, reason, candidates.stages, closest, found)
+    if binding := binding_findings(job):
+        reason = join_texts([_binding_reason(binding), reason])
+    found = tuple(relaxations(job, find)) if find else ()
+    return Diagnosis(proof is not None, reason, candidates.stages, closest, found, binding)
+
+
+def _binding_reason(keys: tuple[str, ...]) -> Text:
+    labels = {key: Finding(key, True, Text("", "")).label for key in keys}
+    named = (worded(Text(key, label.vi), label) for key, label in labels.items())
+    return text(
+        "The review binds: every compliant suite that was found draws a caution on {findings}.",
+        "Nhận xét là giới hạn quyết định: mọi bộ đạt yêu cầu tìm được đều có cảnh báo về {findings}.",
+        findings=join_texts(named, " / "),
+    )
 
 
 def _closest(job: Job, candidates: Candidates) -> Suite | None:
     find = two_step_suite if job.request.method == "two-step" else closest_suite
-    return find(job, candidates, scale_ranges(job)[-1])
+    return find(job, candidates, job.scale_ranges[-1])
 
 
 def _proved_reason(job: Job, proof: Proof) -> Text:
     scenarios = job.request.scenarios
-    low, high = scale_ranges(job)[-1]
+    low, high = job.scale_ranges[-1]
     if proof.cause == "kind" and proof.kind >= max(len(scenarios), 1):
         return Text(
-            "A pinned record lacks that component, or its factor lies outside the scale range.",
-            "Một bản ghi được ghim không có thành phần đó, hoặc hệ số của nó nằm ngoài khoảng cho phép.",
+            "A pinned record lacks that component, is not suited, or needs a factor outside the scale range.",
+            "Một bản ghi được ghim thiếu thành phần đó, không phù hợp, hoặc cần hệ số ngoài khoảng cho phép.",
         )
     if proof.cause == "kind" and scenarios:
         return text(
@@ -106,7 +132,7 @@ def _closest_reason(job: Job, closest: Suite | None) -> Text:
     limits = text(
         "factors in {scale} and at most {cap} per earthquake",
         "hệ số trong khoảng {scale} và tối đa {cap} bản ghi mỗi trận",
-        scale=written_range(scale_ranges(job)[-1]),
+        scale=written_range(job.scale_ranges[-1]),
         cap=job.request.max_per_event,
     )
     if closest is None:

@@ -1,19 +1,28 @@
 """Turning candidates into the engine's problem: from stored spectra for the search, from samples for finalists."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from app.workflows.selection.job import Job
+from app.values.selection.request import LOW_SCALE
+from app.values.suites.spectrum_review import HIGHER_MODE_RATIOS, HIGHER_MODES_FROM_S
+from app.workflows.selection.acceptance import CLOSE_CEILING
+from app.workflows.selection.job import Job, Scale
 from app.workflows.selection.screening import Candidates, within
-from engine.compliance.criteria import Requirement
+from engine.compliance.criteria import CUSTOMARY_CEILING, LOWEST_RECORD_LEVEL, WEAK_RECORD_LEVEL, Requirement
 from engine.compliance.verdict import Member, fit
 from engine.motion import Floats
 from engine.periods import STORED_PERIODS
-from engine.selection.problem import Block, Indices, Problem, Ratios, Roster
+from engine.selection.problem import GUIDE, Block, Indices, Mask, Problem, Ratios, Roster
+from engine.selection.search import Solution
 from engine.units import G
 
-Scale = tuple[float, float]
+_LEVEL_MARGIN = 1.01
+_HIGHER_MODE_FLOOR = 1.01 * HIGHER_MODE_RATIOS[0]
+
+_Ratios = Callable[[Requirement], tuple[Ratios, Floats]]
+"""For each candidate: its spectrum over the requirement's, and its PGA over the target's."""
 
 
 def search_periods(requirement: Requirement) -> Floats:
@@ -43,7 +52,17 @@ def stored_problem(job: Job, candidates: Candidates, scale: Scale) -> Problem:
         spectra /= requirement.spectrum(periods)
         return spectra, np.mean(peaks, axis=0) * G / requirement.target.pga
 
-    return Problem(*_blocks(job, ratios, scale), roster_of(job, candidates))
+    excused = np.isin(job.pool.record_ids[candidates.lines], job.excused)
+    horizontal, vertical, strong = _blocks(job, ratios, scale, excused)
+    roster = roster_of(job, candidates)
+    return Problem(horizontal, vertical, roster._replace(eligible=roster.eligible & strong))
+
+
+def estimated_delta(job: Job, problem: Problem, solution: Solution) -> float:
+    """δ of the mean in the worse horizontal direction, on the stored spectra."""
+    mean = (problem.horizontal.ratios[solution.chosen] * solution.factors[0][:, None]).mean(axis=0)
+    widths = [search_periods(each).size for each in job.basis.criteria.requirements if each.direction != "Z"]
+    return max(float(np.sqrt(np.mean((part - 1) ** 2))) for part in np.split(mean, np.cumsum(widths))[:-1])
 
 
 def exact_blocks(job: Job, members: Sequence[Member], scale: Scale) -> tuple[Block, Block]:
@@ -53,7 +72,8 @@ def exact_blocks(job: Job, members: Sequence[Member], scale: Scale) -> tuple[Blo
         found = fit(members, requirement, job.basis.acceptance.combination)
         return (found.spectra / found.target).astype(np.float32), found.pgas / requirement.target.pga
 
-    return _blocks(job, ratios, scale)
+    excused = {record.name for record in job.records(job.excused)}
+    return _blocks(job, ratios, scale, np.array([member.name in excused for member in members]))[:2]
 
 
 def roster_of(job: Job, candidates: Candidates) -> Roster:
@@ -62,7 +82,10 @@ def roster_of(job: Job, candidates: Candidates) -> Roster:
     families = pool.of_records("family")[candidates.lines]
     events = pool.of_records("event")[candidates.lines]
     # A record of an unknown earthquake counts as an earthquake of its own.
-    event_ids, event_numbers = np.unique(np.where(np.isnan(events), -families, events), return_inverse=True)
+    events = np.where(np.isnan(events), -families, events)
+    if job.most_simulated is not None:
+        events[pool.of_records("simulated")[candidates.lines] == 1] = np.inf
+    event_ids, event_numbers = np.unique(events, return_inverse=True)
     magnitudes, distances = (pool.of_records(name)[candidates.lines] for name in ("magnitude", "distance_km"))
     kinds = [within(magnitudes, each.magnitude) & within(distances, each.distance_km) for each in request.scenarios]
     kinds = kinds or [np.ones(families.size, dtype=bool)]
@@ -74,21 +97,62 @@ def roster_of(job: Job, candidates: Candidates) -> Roster:
     return Roster(
         np.unique(families, return_inverse=True)[1].astype(np.int64),
         event_numbers.astype(np.int64),
-        np.full(event_ids.size, request.max_per_event, dtype=np.int64),
+        np.where(np.isinf(event_ids), job.most_simulated or 0, request.max_per_event).astype(np.int64),
         np.array(kinds + pins),
         np.repeat(np.arange(len(kinds) + len(pins), dtype=np.int64), counts + [1] * len(pins)),
     )
 
 
-def _blocks(job: Job, ratios: Callable[[Requirement], tuple[Ratios, Floats]], scale: Scale) -> tuple[Block, Block]:
-    def block(requirements: list[Requirement]) -> Block:
-        spectra, peaks = zip(*map(ratios, requirements), strict=True)
-        return Block.of(np.hstack(spectra), np.column_stack(peaks), scale, job.basis.acceptance.max_ratio)
+def _blocks(job: Job, ratios: _Ratios, scale: Scale, excused: Mask) -> tuple[Block, Block, Mask]:
+    """The horizontals and the verticals, and who is strong enough at its largest factor."""
+    criteria = job.basis.criteria
+    found = {each.direction: ratios(each) for each in dict.fromkeys((*criteria.requirements, *criteria.directions))}
+    blocks, strong = [], np.ones(excused.size, dtype=bool)
+    for vertical in (False, True):
+        judged, alone = (
+            [found[each.direction] for each in asked if (each.direction == "Z") == vertical]
+            for asked in (criteria.requirements, criteria.directions)
+        )
+        if not judged:
+            blocks.append(Block.absent(excused.size))
+            continue
+        spectra, peaks = zip(*judged, strict=True)
+        below = [ratios(each)[0] / _HIGHER_MODE_FLOOR for each in _below_the_band(job) if not vertical]
+        block = Block.of(np.hstack(spectra), np.column_stack([*peaks, *below]), scale, _ceiling(job, vertical))
+        low = _lowest_factors(job, block, alone, excused)
+        strong &= low <= block.high
+        blocks.append(block._replace(low=np.minimum(low, block.high)))
+    return blocks[0], blocks[1], strong
 
-    requirements = job.basis.criteria.requirements
-    horizontal = block([each for each in requirements if each.direction != "Z"])
-    vertical = [each for each in requirements if each.direction == "Z"]
-    return horizontal, block(vertical) if vertical else Block.absent(horizontal.low.size)
+
+def _below_the_band(job: Job) -> list[Requirement]:
+    """Where the review looks for higher modes, if the job does."""
+    horizontals = job.basis.criteria.directions[:2] if job.higher_modes else ()
+    return [
+        replace(each, band=(HIGHER_MODES_FROM_S, each.band[0]))
+        for each in horizontals
+        if each.band[0] > HIGHER_MODES_FROM_S
+    ]
+
+
+def _ceiling(job: Job, vertical: bool) -> float | None:
+    given = job.basis.acceptance.max_ratio
+    return min(given or np.inf, CUSTOMARY_CEILING if vertical else CLOSE_CEILING) if job.close_fit else given
+
+
+def _lowest_factors(job: Job, block: Block, alone: Sequence[tuple[Ratios, Floats]], excused: Mask) -> Floats:
+    """No component may fall under a tenth of the target, in spectrum or in PGA; in a suited suite, under half."""
+    level = np.maximum(np.min([spectra.mean(axis=1, dtype=np.float64) for spectra, _ in alone], axis=0), 1e-30)
+    peak = np.maximum(np.min([peaks for _, peaks in alone], axis=0), 1e-30)
+    low = block.low
+    if "scale" in job.forbidden:
+        too_strong = excused & (block.best_fit * GUIDE < low)
+        low = np.where(too_strong, (job.request.limits.scale or LOW_SCALE)[0], low)
+    low = np.maximum(low, _LEVEL_MARGIN * LOWEST_RECORD_LEVEL / np.minimum(level, peak))
+    if "weak_record" not in job.forbidden:
+        return np.asarray(low)
+    half = _LEVEL_MARGIN * WEAK_RECORD_LEVEL / level
+    return np.asarray(np.where(excused & (half > block.high), low, np.maximum(low, half)))
 
 
 def _at_periods(job: Job, spectra: Ratios, rows: Indices, periods: Floats) -> Ratios:

@@ -8,25 +8,29 @@ from typing import Any
 import numpy as np
 
 from app.values.selection.request import SCALE_BOUNDS, SelectionRequest
-from app.workflows.selection.attempt import attempt, misfit, scale_ranges
+from app.values.suites.review import RECORD_KEYS
+from app.values.suites.suite import Suite
+from app.workflows.selection.attempt import attempt, misfit
 from app.workflows.selection.job import Job
 from app.workflows.selection.problem import roster_of
 from app.workflows.selection.screening import screen, within
-from catalog.model.filters import QUANTITIES, Filters, Range, written_range
+from catalog.model.filters import QUANTITIES, Filters, Range
 from catalog.model.metadata import ORIGINS
 from catalog.records.queries import conditions
 from engine.compliance.criteria import FEWEST_RECORDS
-from engine.text import Text, join_texts, text
+from engine.text import Text, join_texts, option, text
 
 _QUICK = 0.08  # the effort of a trial; what is reported is tried again in full
 _SCALE_STEPS = (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 20, 50, 100)
 _CEILING_STEPS = (*np.arange(1, 21) / 100, 0.25, 0.3, 0.4, 0.5, 0.75, 1, 2, 5, 20)
 _DROPPED = 100.0
 
+Finder = Callable[[Job], Suite | None]
+
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`request` gave a compliant suite, whose δ of the mean was `delta`."""
+    """A remedy: `request` gave a compliant suite, whose δ of the mean was `delta`, and can be run as it is."""
 
     change: Text
     request: SelectionRequest
@@ -42,16 +46,36 @@ class _Step:
     size: float = _DROPPED
 
 
-def relaxations(job: Job) -> list[Relaxation]:
-    """One for each limit that alone stands in the way, smallest first; else one that moves several."""
+def relaxations(job: Job, find: Finder) -> list[Relaxation]:
+    """One for each limit that alone stands in the way, smallest first; else one that moves several.
+
+    `find` runs a request in full.
+    """
     ladders = [ladder for ladder in _ladders(job) if ladder]
     singles = [_lowest_steps(job, [ladder]) for ladder in ladders if _works(job, [ladder[-1]])]
-    found = [_verified(job, steps) for steps in sorted(singles, key=lambda steps: steps[0].size)]
+    found = [_verified(job, steps, find) for steps in sorted(singles, key=lambda steps: steps[0].size)]
     if not any(found):
         ladders = [ladder for ladder in ladders if not ladder[0].change.en.startswith("--count")]
         if _works(job, [ladder[-1] for ladder in ladders]):
-            found = [_verified(job, _lowest_steps(job, _needed(job, ladders)))]
+            found = [_verified(job, _lowest_steps(job, _needed(job, ladders)), find)]
     return [relaxation for relaxation in found if relaxation]
+
+
+def binding_findings(job: Job) -> tuple[str, ...]:
+    """The findings that alone stand in the way of a suited suite; else the fewest that do so together."""
+
+    def works(waived: Sequence[str]) -> bool:
+        return attempt(replace(job, waived=frozenset(waived), effort=_QUICK)) is not None
+
+    keys = [key for key in RECORD_KEYS if key in job.forbidden]
+    if not keys or not works(keys):
+        return ()
+    if alone := tuple(key for key in keys if works([key])):
+        return alone
+    for key in keys[::-1]:
+        others = [each for each in keys if each != key]
+        keys = others if works(others) else keys
+    return tuple(keys)
 
 
 def _relaxed(job: Job, steps: Sequence[_Step]) -> SelectionRequest:
@@ -65,9 +89,9 @@ def _works(job: Job, steps: Sequence[_Step]) -> bool:
     return attempt(job.varied(_relaxed(job, steps), _QUICK)) is not None
 
 
-def _verified(job: Job, steps: Sequence[_Step]) -> Relaxation | None:
+def _verified(job: Job, steps: Sequence[_Step], find: Finder) -> Relaxation | None:
     request = _relaxed(job, steps)
-    suite = attempt(job.varied(request)) if steps else None
+    suite = find(job.varied(request)) if steps else None
     return Relaxation(join_texts((step.change for step in steps), " + "), request, misfit(suite)) if suite else None
 
 
@@ -97,7 +121,8 @@ def _ladders(job: Job) -> Iterator[list[_Step]]:
     request = job.request
     cap = request.max_per_event
     yield [
-        _limit(f"--max-per-event {n}", math.log(n / cap), max_per_event=n) for n in range(cap + 1, request.count + 1)
+        _limit(option("--max-per-event", n), math.log(n / cap), max_per_event=n)
+        for n in range(cap + 1, request.count + 1)
     ]
     yield from _scale_ladders(job)
     if (ceiling := job.basis.acceptance.max_ratio) is not None:
@@ -107,19 +132,21 @@ def _ladders(job: Job) -> Iterator[list[_Step]]:
             yield _range_ladder(job, condition.field, condition.written)
         elif condition.field != "origins":
             yield [_filter(_without(condition.written), **{condition.field: getattr(Filters(), condition.field)})]
-    for option, name in (("--scenario", "scenarios"), ("--pin", "pinned"), ("--exclude", "excluded")):
+    for written, name in (("--scenario", "scenarios"), ("--pin", "pinned"), ("--exclude", "excluded")):
         if getattr(request, name):
-            yield [_request(_without(option), **{name: ()})]
+            yield [_request(_without(written), **{name: ()})]
+    if request.suited:
+        yield [_request(_without("--suited"), suited=False)]
     if request.method != "optimal":
-        yield [_request(_option("--method optimal"), method="optimal", f2_each=False)]
-    if not request.filters.origins and not job.pool.values["recorded"].all():
-        yield [_filter(_option("--origin any"), origins=ORIGINS)]
+        yield [_request(option("--method optimal"), method="optimal", f2_each=False)]
+    if not request.filters.origins and not job.stored.values["recorded"].all():
+        yield [_filter(option("--origin any"), origins=ORIGINS)]
     if not request.scenarios:
         yield _count_ladder(job)
 
 
 def _scale_ladders(job: Job) -> Iterator[list[_Step]]:
-    low, high = scale_ranges(job)[-1]
+    low, high = job.scale_ranges[-1]
 
     def step(end: int, value: float, factor: float) -> _Step:
         def apply(request: SelectionRequest) -> SelectionRequest:
@@ -127,8 +154,7 @@ def _scale_ladders(job: Job) -> Iterator[list[_Step]]:
             ends[end] = value
             return replace(request, limits=replace(request.limits, scale=(ends[0], ends[1])))
 
-        written = (f"--scale {value:g}:{high:g}", f"--scale {low:g}:{value:g}")[end]
-        return _Step(_option(written), apply, math.log(factor))
+        return _Step(option("--scale", ((value, high), (low, value))[end]), apply, math.log(factor))
 
     yield [step(1, float(f"{high * k:.3g}"), k) for k in _SCALE_STEPS if high * k <= SCALE_BOUNDS[1]]
     yield [step(0, float(f"{low / k:.3g}"), k) for k in _SCALE_STEPS if low / k >= SCALE_BOUNDS[0]]
@@ -137,7 +163,7 @@ def _scale_ladders(job: Job) -> Iterator[list[_Step]]:
 def _range_ladder(job: Job, name: str, written: str) -> list[_Step]:
     """Each step takes in the next nearest of the values that the catalog holds."""
     low, high = bounds = job.filters.ranges[name]
-    values = np.unique(job.pool.values[name])
+    values = np.unique(job.stored.values[name])
     values = values[~within(values, bounds) & (values > 0)]
     nearest = np.clip(values, low, high)
     sizes = np.abs(values - nearest) if name == "magnitude" else np.abs(np.log(values / np.maximum(nearest, 1e-9)))
@@ -149,7 +175,7 @@ def _range_ladder(job: Job, name: str, written: str) -> list[_Step]:
             None if low is None else min(low, _three_digits(taken.min(), math.floor)),
             None if high is None else max(high, _three_digits(taken.max(), math.ceil)),
         )
-        change = _option(f"{QUANTITIES[name].option} {written_range(wider)}")
+        change = option(QUANTITIES[name].option, wider)
         steps.append(_ranged(change, name, wider, float(sizes[order[count - 1]])))
     if name in job.request.filters.ranges and not job.request.source:
         steps.append(_ranged(_without(written), name, None, _DROPPED))
@@ -163,7 +189,7 @@ def _count_ladder(job: Job) -> list[_Step]:
         roster = roster_of(job.varied(replace(request, count=count)), candidates)
         if roster.capacity(roster.wanted) >= count:
             # Fewer records change what design takes from them, so this counts as the largest change.
-            steps.append(replace(_request(_option(f"--count {count}"), count=count), size=2 * _DROPPED))
+            steps.append(replace(_request(option("--count", count), count=count), size=2 * _DROPPED))
     return steps
 
 
@@ -172,12 +198,8 @@ def _three_digits(value: float, rounding: Callable[[float], int]) -> float:
     return float(f"{rounding(round(value / unit, 9)) * unit:.3g}")
 
 
-def _option(written: str) -> Text:
-    return Text(written, written)
-
-
 def _without(written: str) -> Text:
-    return text("without {option}", "bỏ {option}", option=written)
+    return text("without {option}", "bỏ {option}", option=option(written))
 
 
 def _request(change: Text, **fields: Any) -> _Step:
@@ -188,13 +210,13 @@ def _filter(change: Text, **fields: Any) -> _Step:
     return _Step(change, lambda request: replace(request, filters=replace(request.filters, **fields)))
 
 
-def _limit(written: str, size: float, **fields: Any) -> _Step:
-    return _Step(_option(written), lambda request: replace(request, limits=replace(request.limits, **fields)), size)
+def _limit(change: Text, size: float, **fields: Any) -> _Step:
+    return _Step(change, lambda request: replace(request, limits=replace(request.limits, **fields)), size)
 
 
 def _ceiling(old: float, new: float) -> _Step:
     return _Step(
-        _option(f"--max-ratio {new:g}"),
+        option("--max-ratio", float(new)),
         lambda request: replace(request, acceptance=replace(request.acceptance, max_ratio=float(new))),
         math.log(new / old),
     )

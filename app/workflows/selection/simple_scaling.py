@@ -6,7 +6,7 @@ import numpy as np
 
 from app.workflows.selection.assembly import Pick
 from app.workflows.selection.job import Job
-from app.workflows.selection.problem import Scale, component_rows, stored_spectra
+from app.workflows.selection.problem import component_rows, stored_spectra
 from app.workflows.selection.screening import Candidates
 from engine.motion import Direction, Floats
 from engine.selection.problem import Problem
@@ -36,14 +36,14 @@ def fixed_factors(job: Job, candidates: Candidates, picks: Sequence[Pick] = ()) 
     return np.asarray(np.max([_factors(job, candidates, picks, each) for each in job.basis.directions[:2]], axis=0))
 
 
-def with_fixed_factors(job: Job, problem: Problem, factors: Floats | None, scale: Scale) -> Problem:
+def with_fixed_factors(job: Job, problem: Problem, factors: Floats | None) -> Problem:
     """Those whose factor lies outside the range may take no slot. Verticals keep their own free factor."""
     if factors is None:
         return problem
     block = problem.horizontal._replace(low=factors, high=factors)
     if job.request.method == "pga":  # it meets the PGA rule exactly, with no margin to aim for
         block = block._replace(floor=np.where(np.arange(block.floor.size) < block.fitted, block.floor, 0.0))
-    eligible = problem.roster.eligible & (factors >= scale[0]) & (factors <= scale[1])
+    eligible = problem.roster.eligible & (factors >= problem.horizontal.low) & (factors <= problem.horizontal.high)
     return Problem(block, problem.vertical, problem.roster._replace(eligible=eligible))
 
 

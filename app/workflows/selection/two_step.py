@@ -1,14 +1,13 @@
 """The published method: rank by the scatter of target/spectrum, scale by its mean, then lift to the code's rules."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from app.values.suites.suite import Suite, TwoStepRow
 from app.workflows.selection.assembly import Pick, assemble, picks_of
-from app.workflows.selection.job import Job
-from app.workflows.selection.problem import Scale, exact_blocks, roster_of, search_periods, stored_spectra
+from app.workflows.selection.job import Job, Scale
+from app.workflows.selection.problem import exact_blocks, search_periods, stored_problem, stored_spectra
 from app.workflows.selection.screening import Candidates
 from engine.compliance.criteria import Requirement
 from engine.compliance.verdict import fit
@@ -25,7 +24,7 @@ def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | No
     periods = search_periods(shape)
     spectra = np.mean([stored_spectra(job, candidates, each, periods) for each in shape.direction], axis=0)
     scatter = Scatter.of(spectra / shape.spectrum(periods))
-    roster = roster_of(job, candidates)
+    roster = stored_problem(job, candidates, scale).roster
     # f2 is seldom above 2, so an f1 under half the floor cannot come back into the range.
     allowed = (scatter.mean >= scale[0] / 2) & (scatter.mean <= scale[1])
     for _ in range(_ATTEMPTS):
@@ -33,13 +32,9 @@ def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | No
         if chosen is None:
             return None
         picks = picks_of(job, candidates, chosen)
-        factors, rows = _scale_twice(job, picks, scale)
-        used = factors[: 2 if job.request.components == 3 else 1]
-        outside = ((used < scale[0]) | (used > scale[1])).any(axis=0)
+        factors, rows, outside = _scale_twice(job, picks, scale)
         if not outside.any():
-            suite = assemble(job, picks, factors, scale, roster.slots, candidates.stages)
-            tabled = (replace(record, two_step=row) for record, row in zip(suite.records, rows, strict=True))
-            return replace(suite, records=tuple(tabled))
+            return assemble(job, picks, factors, scale, roster.slots, candidates.stages, rows)
         allowed[chosen[outside]] = False
     return None
 
@@ -62,7 +57,8 @@ def _best_ranked(roster: Roster, variation: Floats, allowed: Mask) -> Indices | 
     return chosen
 
 
-def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats, list[TwoStepRow]]:
+def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats, list[TwoStepRow], Mask]:
+    """The factors, the table, and who has a factor that the limits forbid."""
     members, each = [pick.member for pick in picks], job.request.f2_each
     horizontal, vertical = exact_blocks(job, members, scale)
     shape = fit(members, _shape_requirement(job), "mean")
@@ -73,4 +69,5 @@ def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats,
         first = Scatter.of(vertical.ratios[:, : vertical.fitted].astype(np.float64)).mean
         factors[1] = first * second_factors(vertical, first, each)
     columns = np.array([scatter.mean, scatter.standard_deviation, scatter.variation, scatter.mean, second])
-    return factors, [TwoStepRow(*row) for row in columns.T.tolist()]
+    outside = [(f < block.low) | (f > block.high) for f, block in zip(factors, (horizontal, vertical), strict=True)]
+    return factors, [TwoStepRow(*row) for row in columns.T.tolist()], outside[0] | outside[1]

@@ -30,7 +30,7 @@ def test_the_main_job_writes_the_series_the_plot_and_the_reports(giatoc, tmp_pat
     spectrum, pga = independent_ratios(out, 0.1097, "C", BAND, 200)["X"]
     assert spectrum.min() >= 0.9 and spectrum.max() <= 1.12 and pga >= 1
     assert np.sqrt(np.mean((spectrum - 1) ** 2)) == pytest.approx(fit["delta_mean"], abs=0.004)
-    [lift] = re.findall(r"gives agR = 0.12 g: the suite falls short of it by a factor of (1.\d+)", outcome.err)
+    [lift] = re.findall(r"gives agR = 0.12 g: the suite falls short of it by a factor of (1.\d+)", outcome.out)
     assert float(lift) == pytest.approx(0.12 / 0.1097 / min(spectrum.min() / 0.9, pga), abs=0.003)
 
     for record in suite["records"]:
