@@ -45,8 +45,8 @@ def _components(suite: Suite) -> Text:
     directions = suite.basis.directions
     if not {"X", "Y"} <= set(directions):
         here = Text(
-            "This suite has no horizontal pairs, so it serves a plane model only.",
-            "Bộ giản đồ này không có cặp thành phần nằm ngang nên chỉ dùng được cho mô hình phẳng.",
+            "This suite has no horizontal pairs, so by itself it serves a plane model only.",
+            "Bộ giản đồ này không có cặp thành phần nằm ngang nên nếu dùng riêng thì chỉ hợp với mô hình phẳng.",
         )
     else:
         here = text(

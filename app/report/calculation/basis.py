@@ -29,7 +29,7 @@ _HORIZONTAL_FORMULAS = (
 def site_section(hazard: Hazard) -> Iterator[Block]:
     yield Heading(Text("Site and seismic action", "Địa điểm và tác động động đất"))
     rows: list[tuple[Text, Words]] = [(Text("Standard", "Tiêu chuẩn áp dụng"), hazard.standard)]
-    if hazard.site.name and fold(hazard.site.name) not in fold(hazard.district or ""):
+    if hazard.site.name and not set(fold(hazard.site.name).split()) <= set(fold(hazard.district or "").split()):
         rows.append((Text("Address, as given", "Địa chỉ được khai báo"), hazard.site.name))
     if hazard.district:
         rows.append((Text("Location", "Địa điểm xây dựng"), hazard.district))

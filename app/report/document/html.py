@@ -19,5 +19,6 @@ def _template() -> jinja2.Template:
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["css"] = lambda written: "".join(f"\\{ord(letter):06x}" for letter in written)
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode("ascii")
     return environment.from_string(Path(__file__).with_name("report.html.jinja").read_text(encoding="utf-8"))

@@ -24,7 +24,7 @@ from app.report.document.content import (
     Table,
     Words,
 )
-from app.report.document.word_styles import TONES, add_styles, has_numbering, new_document
+from app.report.document.word_styles import TEXT_WIDTH, TONES, add_styles, has_numbering, new_document
 from app.report.document.word_template import fill_in, open_template, place_for_report
 
 _SIDES = ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -56,12 +56,12 @@ class _Writer:
     def __init__(self, report: Report, template: bytes | None) -> None:
         self.report = report
         self.document = new_document(report.language) if template is None else open_template(template)
-        self.styles = add_styles(self.document, template is not None)
         self.place = place_for_report(self.document)
         self.filled_in_margins = fill_in(self.document, {k: report.plain(v) for k, v in report.fields.items()})
         page = self.place.section
         margins = (page.left_margin or 0) + (page.right_margin or 0) + (page.gutter or 0)
-        self.width = Emu(page.page_width - margins) if page.page_width and margins else Mm(165)
+        self.width = Emu(page.page_width - margins) if page.page_width and margins else TEXT_WIDTH
+        self.styles = add_styles(self.document, template is not None, self.width)
 
     def write(self, label: str, block: Block) -> None:
         match block:

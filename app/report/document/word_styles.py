@@ -7,10 +7,11 @@ from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.shared import Mm
+from docx.shared import Length, Mm
 
 from engine.text import Language
 
+TEXT_WIDTH = Mm(165)
 TONES = {"passed": ("1E6B34", "EAF5EC"), "cautioned": ("8A5200", "FFF4DC"), "failed": ("C00000", "FDECEA")}
 """The colours of the letters and of the paper."""
 
@@ -66,10 +67,11 @@ def new_document(language: Language) -> Document:
     return document
 
 
-def add_styles(document: Document, is_template: bool) -> dict[str, Any]:
+def add_styles(document: Document, is_template: bool, width: Length) -> dict[str, Any]:
     """The report's styles as XML, by their names in lower case.
 
-    A template keeps those that it has, and lends its font to the others.
+    A template keeps those that it has, and lends its font to the others, but for tables: their columns are laid out
+    for a narrow font, which shrinks with the `width` of the text, so that no number breaks across two lines.
     """
     sheet: Any = document.styles.element
     styles = {(style.name_val or "").lower(): style for style in sheet.style_lst}
@@ -83,6 +85,8 @@ def add_styles(document: Document, is_template: bool) -> dict[str, Any]:
             style.styleId = identifier + "Giatoc" * (identifier in taken)
             style.basedOn_val = styles["normal"].styleId if "normal" in styles else None
             styles[key] = style
+        if name.startswith("Cell"):
+            look = look | {"font": _FONT, "size": look["size"] * min(max(width / TEXT_WIDTH, 0.75), 1)}
         _dress(styles[key], None if is_template else _FONT, look)
     return styles
 
@@ -110,7 +114,7 @@ def _dress(style: Any, usual_font: str | None, look: dict[str, Any]) -> None:
     letters = (
         f"<w:rFonts {faces}/>" * bool(font)
         + "".join(f"<w:{tag}/>" for key, tag in (("bold", "b"), ("italic", "i"), ("capitals", "caps")) if key in look)
-        + f'<w:color w:val="{look.get("colour", "000000")}"/><w:sz w:val="{round(2 * look["size"])}"/>'
+        + f'<w:color w:val="{look.get("colour", "000000")}"/><w:sz w:val="{int(2 * look["size"] + 0.1)}"/>'
     )
     for earlier in style.xpath("w:pPr | w:rPr"):
         style.remove(earlier)

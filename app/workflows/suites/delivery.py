@@ -9,8 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, get_args
 
-from app.report.export_notes import index_table, integrals_note
-from app.report.load_case_notes import CASE_TYPES as CASE_TYPES
+from app.report.notes.exports import index_table, integrals_note
+from app.report.notes.load_cases import CASE_TYPES as CASE_TYPES
 from app.values.suites.suite import Suite
 from app.values.suites.suite_files import suite_files
 from app.values.suites.title_block import TitleBlock

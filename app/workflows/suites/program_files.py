@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from app.report.export_notes import export_note
-from app.report.load_case_notes import case_paragraphs, model_paragraphs
+from app.report.notes.exports import export_note
+from app.report.notes.load_cases import case_paragraphs, model_paragraphs
 from app.report.readings import components_of
 from app.values.suites.suite import Suite
 from app.values.suites.suite_files import safe_name

@@ -90,7 +90,7 @@ class EtabsModel(Model):
             self.case_named(words[0])
         else:
             case = self.case_named(words[0])
-            case.kind = given.get("TYPE", case.kind)
+            case.kind = case.kind or given.get("TYPE", "")
             case.initial_case = given.get("INITCOND", case.initial_case)
             case.geometry = given.get("NLGEOMTYPE", case.geometry)
             if "NUMBEROUTPUTSTEPS" in given:

@@ -1,0 +1,1 @@
+"""The README.txt that goes with each export."""
