@@ -71,8 +71,7 @@ def simulation_notes(job: Job, suite: Suite) -> list[Text]:
         "{count} giản đồ khớp phổ có gốc là chuyển động mô phỏng, không phải bản ghi thực.",
         count=seeds,
     )
-    notes = [*scenarios[-1 if not job.request.source else 0 :], *[chosen] * bool(scenarios), *[matched] * bool(seeds)]
-    return notes
+    return [*scenarios[-1 if not job.request.source else 0 :], *[chosen] * bool(scenarios), *[matched] * bool(seeds)]
 
 
 def _simulated_count(job: Job) -> int:

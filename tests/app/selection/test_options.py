@@ -161,7 +161,7 @@ def test_a_simple_scaling_gives_all_records_one_value(select, method):
 
 def test_records_unlike_the_site_draw_a_warning(select):
     err = select("--record-ground", "C", site=("--agr", 0.1, "--ground", "A", "--t1", 1, "--spectrum-type", 2)).err
-    assert "Magnitude is outside" in err and "two or more classes" in err
+    assert "Outside the magnitudes" in err and "two or more classes" in err
 
 
 def test_the_stated_command_gives_the_suite_again(select):
