@@ -12,7 +12,9 @@ from engine.text import Text, text
 _Traces = Mapping[Direction, Trace]
 
 
-def member_faults(name: str, motion: Motion, level: float, longest_period_s: float) -> Iterator[Text]:
+def member_faults(
+    name: str, motion: Motion, level: float, longest_period_s: float, may_ring: bool = False
+) -> Iterator[Text]:
     """`level` is the motion's spectrum over the target, averaged over the band."""
     if motion.pga == 0:
         yield text(
@@ -40,7 +42,7 @@ def member_faults(name: str, motion: Motion, level: float, longest_period_s: flo
             duration=duration,
             period=longest_period_s,
         )
-    if is_tonal(motion):
+    if not may_ring and is_tonal(motion):
         yield text(
             "{name} is a few pure tones (sine waves), not an earthquake's motion.",
             "{name} chỉ gồm vài dao động điều hòa (sóng sin), không phải chuyển động của động đất.",

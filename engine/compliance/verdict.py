@@ -37,12 +37,16 @@ _RULES: dict[RuleKey, tuple[Text, str]] = {
 
 @dataclass(frozen=True)
 class Member:
-    """The motions that act together in one analysis. Ts binds those generated without a scenario."""
+    """The motions that act together in one analysis. Ts binds those generated without a scenario.
+
+    `may_ring` vouches for a motion that resonant ground has made nearly a pure tone.
+    """
 
     name: str
     motions: dict[Direction, Motion]
     usable_period_s: float | None = None
     needs_stationary_part: bool = False
+    may_ring: bool = False
 
 
 @dataclass(frozen=True)
@@ -212,6 +216,7 @@ def _record_rules(members: Sequence[Member], requirement: Requirement) -> Iterat
 def _member_faults(members: Sequence[Member], alone: Sequence[Fit]) -> Iterator[Text]:
     for found in alone:
         requirement = found.requirement
-        motions = [motion for member in members for motion in _motions(member, requirement)]
-        for name, motion, level in zip(found.names, motions, found.record_levels, strict=True):
-            yield from member_faults(f"{name} ({requirement.direction})", motion, float(level), requirement.band[1])
+        acting = [(member, motion) for member in members for motion in _motions(member, requirement)]
+        for (member, motion), level in zip(acting, found.record_levels, strict=True):
+            name = f"{member.name} ({requirement.direction})"
+            yield from member_faults(name, motion, float(level), requirement.band[1], member.may_ring)

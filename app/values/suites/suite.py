@@ -136,7 +136,9 @@ class SuiteRecord:
         without_scenario = derivation is not None and derivation.method == "fourier"
         # The usable period is no rule of the code, so it only draws a caution where the files are somebody else's.
         usable_period_s = None if self.is_from_files else self.record.metadata.usable_period_s
-        return Member(self.name, self.motions, usable_period_s, without_scenario)
+        is_approved = self.record.status == "approved" and not self.record.is_artificial
+        may_ring = is_approved or (derivation is not None and derivation.method == "site-response")
+        return Member(self.name, self.motions, usable_period_s, without_scenario, may_ring)
 
     def rescaled(self, factor: float, directions: tuple[Direction, ...]) -> "SuiteRecord":
         series = tuple(

@@ -76,4 +76,6 @@ def test_silence_a_short_usable_period_and_a_brief_synthetic_record_fail(own):
     assert with_fourth(brief, usable_period_s=2) == []
     assert with_fourth(brief, usable_period_s=1.99) == ["usable_period X"]
     assert with_fourth(brief, needs_stationary_part=True) == ["stationary X"]
+    tone = Motion(np.sin(np.arange(1500) * 0.1), 0.01)
+    assert "pure tones" in with_fourth(tone)[0] and with_fourth(tone, may_ring=True) == []
     assert "silent" in with_fourth(brief.scaled(0))[0]
