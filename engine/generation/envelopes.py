@@ -8,6 +8,7 @@ import numpy as np
 from engine.compliance.criteria import SHORTEST_STATIONARY_S
 from engine.errors import InputError, require_within
 from engine.motion import Floats
+from engine.text import option
 
 LONGEST_DURATION_S = 300.0
 _SHORTEST_PART_S = 0.1
@@ -66,7 +67,7 @@ def default_envelope(longest_period: float) -> Compound:
     return Compound(2 * stretch, 14 * stretch, 25 * stretch)
 
 
-def _require_stationary_part(option: str, envelope: Envelope) -> None:
+def _require_stationary_part(name: str, envelope: Envelope) -> None:
     # Ts counts excursions above a third of the peak, which a motion does not make where its envelope is lower.
     strong = envelope.td_s * float(np.mean(envelope(np.linspace(0, envelope.td_s, 3000)) > 1 / 3))
     if strong < SHORTEST_STATIONARY_S:
@@ -75,6 +76,6 @@ def _require_stationary_part(option: str, envelope: Envelope) -> None:
             "stationary part of 10 s or more: lengthen it.",
             "Đường bao ({option}) chỉ vượt một phần ba giá trị đỉnh trong {strong:.1f} s, trong khi điều 3.2.3.1.2(3) "
             "yêu cầu phần ổn định dài ít nhất 10 s: hãy kéo dài đường bao.",
-            option=option,
+            option=option(name),
             strong=math.floor(10 * strong) / 10,
         )

@@ -1,6 +1,7 @@
 """From the twelve parameters to samples: energy is dealt out to wavelet packets, which are then added up."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pywt
@@ -38,6 +39,26 @@ def simulate(parameters: Parameters, random: np.random.Generator, shortest_durat
     samples = _trimmed(add_packets(coefficients), max(shortest_duration, _SHORTEST_DURATION_S))
     # The discrete Meyer filters are not quite orthogonal, and trimming loses a little more.
     return Motion(samples * G * math.sqrt(parameters.energy / (STEP_S * (samples**2).sum())), STEP_S)
+
+
+def expected_duration(parameters: Parameters) -> float:
+    """The t5-95 in s of the energy that the parameters put in each window on average, before any packet is made."""
+    cells = MAJOR_SHARE * _chances(parameters.major, _ends(parameters.minor, 1))
+    cells += (1 - MAJOR_SHARE) * _density(parameters.minor, _ends(parameters.minor, 2))
+    start, end = np.interp((0.05, 0.95), np.r_[0, np.cumsum(cells.sum(axis=0))], np.arange(WINDOWS + 1) * WINDOW_S)
+    return float(end - start)
+
+
+def lasting(parameters: Parameters, duration_s: float) -> Parameters:
+    """With all times shortened or drawn out alike, for this `expected_duration`; but no shorter than two windows."""
+    for _ in range(3):
+        factor = max(duration_s, 2 * WINDOW_S) / expected_duration(parameters)
+        major, minor = (
+            replace(group, mean_time=factor * group.mean_time, time_spread=factor * group.time_spread)
+            for group in (parameters.major, parameters.minor)
+        )
+        parameters = replace(parameters, major=major, minor=minor)
+    return parameters
 
 
 def minor_energies(parameters: Parameters, random: np.random.Generator) -> Floats:

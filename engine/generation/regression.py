@@ -34,8 +34,8 @@ class Scenario:
         require_within("--site-vs30", self.vs30_m_s, 100, 2500, "m/s")
         if self.rhyp_km < self.rrup_km:
             raise InputError(
-                "--rhyp {rhyp} km is less than --rrup {rrup} km. It is the distance to the hypocentre, not its depth, "
-                "and the hypocentre lies on the rupture.",
+                "{--rhyp} {rhyp} km is less than {--rrup} {rrup} km. It is the distance to the hypocentre, not its "
+                "depth, and the hypocentre lies on the rupture.",
                 "Rhyp = {rhyp} km nhỏ hơn Rrup = {rrup} km. Rhyp là khoảng cách tới chấn tiêu, không phải độ sâu, "
                 "và chấn tiêu nằm trên mặt đứt gãy.",
                 rhyp=self.rhyp_km,

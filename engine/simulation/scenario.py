@@ -8,6 +8,12 @@ MAGNITUDES = (4.5, 8.0)
 DISTANCES_KM = (1.0, 400.0)
 VS30S_M_S = (100.0, 2500.0)
 
+# Where benchmarks/simulation.py holds the motions against published models.
+VALIDATED_MAGNITUDES = (5.0, 7.5)
+VALIDATED_DISTANCES_KM = (1.0, 100.0)
+VALIDATED_VS30S_M_S = (160.0, 800.0)
+LONGEST_VALIDATED_PERIOD_S = 5.0
+
 
 @dataclass(frozen=True)
 class Scenario:

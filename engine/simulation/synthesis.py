@@ -38,9 +38,11 @@ def simulate(model: AmplitudeModel, scenario: Scenario, components: int, seed: i
     npts = round(math.ceil(_LEAD_S + max(windows.end_s, USABLE_PERIOD_S + 1) + _TAIL_S / 2) / STEP_S) + 1
     length = _frame_length(npts)
 
+    # With one noise, the draws of two like scenarios would be copies of each other.
+    stream = [round(1000 * value) for value in (scenario.magnitude, scenario.rrup_km, scenario.vs30_m_s)]
     made: dict[Role, Floats] = {}
     for branch, role in enumerate(ROLES[:components]):
-        random = _random(seed, index, branch)
+        random = _random(seed, index, branch, *stream)
         amplitudes = model.vertical(scenario) + shared if role == "V" else horizontal
         own = _COMPONENT_SCATTER * _correlated(random.standard_normal(FREQUENCIES_HZ.size))
         shaping = _displacement_filter(amplitudes + own, length)
@@ -117,4 +119,4 @@ def _acceleration(displacement: Floats) -> Floats:
     for end, seconds in ((tapered, _LEAD_S), (tapered[::-1], _TAIL_S)):
         ramp = np.linspace(0, 1, round(seconds / STEP_S))
         end[: ramp.size] *= ramp - np.sin(2 * np.pi * ramp) / (2 * np.pi)
-    return np.diff(np.r_[np.zeros(3), tapered, np.zeros(3)], 2) / STEP_S**2
+    return np.asarray(np.diff(np.r_[np.zeros(3), tapered, np.zeros(3)], 2) / STEP_S**2)

@@ -30,7 +30,7 @@ from engine.site.sources import Source
 
 if TYPE_CHECKING:
     from app.values.artificial.production import Production
-    from app.values.artificial.recipes import FourierRecipe, WaveletRecipe
+    from app.values.artificial.recipes import FourierRecipe, Recipe, StochasticRecipe, WaveletRecipe
     from app.values.suites.suite import Suite
     from engine.matching import Method
 
@@ -38,6 +38,7 @@ commands = typer.Typer()
 
 Components = Annotated[int, typer.Option("--components", metavar="1|2|3", help="One, a pair, or a pair and vertical.")]
 
+_METHODS = "Fitted to the target, from an envelope or from an earthquake; or simulated for an earthquake, unfitted."
 _MEASURE_COLUMNS = {
     "pga_g": ("PGA g", ".3f"),
     "pgv_cm_s": ("PGV cm/s", ".1f"),
@@ -90,7 +91,7 @@ def _structure_or_any(**given: Any) -> Structure:
 def generate(
     site: Site,
     structure: Structure,
-    method: Annotated[str, typer.Option(metavar="fourier|wavelet", help="From an envelope, or from an earthquake.")],
+    method: Annotated[str, typer.Option(metavar="fourier|wavelet|stochastic", help=_METHODS)],
     out: Out,
     output: Output,
     source: Source | None,
@@ -102,30 +103,35 @@ def generate(
     phases: Annotated[
         list[str] | None, option("Fourier", "--phases", "FILE_OR_RECORD", "Take its phases; may be repeated.")
     ] = None,
-    mw: Annotated[float | None, option("Wavelet", "--mw", "M", "Moment magnitude.")] = None,
-    rrup: Annotated[float | None, option("Wavelet", "--rrup", "KM", "Closest distance to the rupture.")] = None,
+    mw: Annotated[float | None, option("Earthquake", "--mw", "M", "Moment magnitude.")] = None,
+    rrup: Annotated[float | None, option("Earthquake", "--rrup", "KM", "Closest distance to the rupture.")] = None,
     rhyp: Annotated[float | None, option("Wavelet", "--rhyp", "KM", "Hypocentral distance; else Rrup.")] = None,
-    site_vs30: Annotated[float | None, option("Wavelet", "--site-vs30", "V", "In m/s; else by --ground.")] = None,
+    site_vs30: Annotated[float | None, option("Earthquake", "--site-vs30", "V", "In m/s; else by --ground.")] = None,
     unmatched: Annotated[bool, option("Wavelet", "--unmatched", None, "Leave them as the model gives them.")] = False,
     unit: Unit = None,
     dt: Step = None,
     catalog: CatalogFile = None,
 ) -> int:
-    """Generate artificial records; over 0.05 to 4 s without a structure. Exit status 0: all met their tolerance."""
+    """Generate or simulate records; over 0.05 to 4 s without a structure. Exit status 0: no record failed."""
     from app.values.artificial.production import GenerationRequest
     from app.workflows.artificial.generation import generate_records
     from app.workflows.catalogs import open_catalog
 
     method = method.lower()
-    require_one_of("--method", method, ("fourier", "wavelet"))
-    recipe: FourierRecipe | WaveletRecipe
+    require_one_of("--method", method, ("fourier", "wavelet", "stochastic"))
+    recipe: Recipe
     if method == "fourier":
         scenario = {"--mw": mw, "--rrup": rrup, "--rhyp": rhyp, "--site-vs30": site_vs30, "--source": source}
         _refuse("--method fourier", scenario | {"--unmatched": unmatched or None})
         recipe = _fourier_recipe(envelope, exponential)
     else:
-        _refuse("--method wavelet", {"--envelope": envelope, "--exponential": exponential, "--phases": phases})
-        recipe = replace(_wavelet_recipe(source, site.ground, mw, rrup, rhyp, site_vs30), matched=not unmatched)
+        _refuse(f"--method {method}", {"--envelope": envelope, "--exponential": exponential, "--phases": phases})
+        _require_earthquake(method, source, mw, rrup)
+        if method == "wavelet":
+            recipe = replace(_wavelet_recipe(source, site.ground, mw, rrup, rhyp, site_vs30), matched=not unmatched)
+        else:
+            _refuse("--method stochastic", {"--rhyp": rhyp})
+            recipe = _stochastic_recipe(source, site.ground, mw, rrup, site_vs30)
     if phases:
         _refuse("--phases", {"--count": count})
     else:
@@ -181,12 +187,30 @@ def _wavelet_recipe(
         given = {"magnitude": magnitude, "rrup_km": rrup, "rhyp_km": rhyp}
         overrides: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
         return replace(WaveletRecipe.for_source(source, ground, vs30), **overrides)
-    if magnitude is None or rrup is None:
-        raise InputError(
-            "--method wavelet needs an earthquake: --mw and --rrup, or --source NAME.",
-            "Phương pháp gói wavelet cần một trận động đất: độ lớn và khoảng cách Rrup, hoặc tên nguồn.",
-        )
+    assert magnitude is not None and rrup is not None
     return WaveletRecipe(magnitude, rrup, rrup if rhyp is None else rhyp, site_vs30(ground, vs30))
+
+
+def _stochastic_recipe(
+    source: Source | None, ground: str | None, magnitude: float | None, rrup: float | None, vs30: float | None
+) -> "StochasticRecipe":
+    from app.values.artificial.recipes import StochasticRecipe, site_vs30
+
+    if source is not None:
+        source = source if magnitude is None else replace(source, magnitude=magnitude)
+        recipe = StochasticRecipe.for_source(source, ground, vs30)
+        return recipe if rrup is None else replace(recipe, rrup_km=rrup)
+    assert magnitude is not None and rrup is not None
+    return StochasticRecipe(magnitude, rrup, site_vs30(ground, vs30))
+
+
+def _require_earthquake(method: str, source: Source | None, magnitude: float | None, rrup: float | None) -> None:
+    if source is None and (magnitude is None or rrup is None):
+        raise InputError(
+            "--method {method} needs an earthquake: --mw and --rrup, or --source NAME.",
+            "Phương pháp {method} cần một trận động đất: độ lớn và khoảng cách Rrup, hoặc tên nguồn.",
+            method=method,
+        )
 
 
 def _deliver(production: "Production", output: Output, out: Path, catalog: Path | None) -> int:
@@ -198,10 +222,27 @@ def _deliver(production: "Production", output: Output, out: Path, catalog: Path 
     production = retimed_production(production, output.delivery)
     suite = output.deliver(production.suite, out, catalog)
     if not output.as_json:
-        _print_comparisons(suite)
+        is_fitted = any(chosen.record.origin != "simulated" for chosen in suite.records)
+        (_print_comparisons if is_fitted else _print_measures)(suite)
     for failure in production.failures:
         warn(failure, "Failed")
     return 0 if production.succeeded else 1
+
+
+def _print_measures(suite: "Suite") -> None:
+    say()
+    print_table(
+        ["Record", "Dir.", *(heading for heading, _ in _MEASURE_COLUMNS.values())],
+        (
+            [
+                chosen.name,
+                series.direction,
+                *(format(getattr(series.measures, name), spec) for name, (_, spec) in _MEASURE_COLUMNS.items()),
+            ]
+            for chosen in suite.records
+            for series in chosen.series
+        ),
+    )
 
 
 def _print_comparisons(suite: "Suite") -> None:

@@ -3,7 +3,7 @@
 from dataclasses import astuple
 
 from app.values.artificial.production import GenerationRequest, MatchRequest, SeedSource
-from app.values.artificial.recipes import WaveletRecipe
+from app.values.artificial.recipes import StochasticRecipe, WaveletRecipe
 from app.values.selection.command_line import Option, basis_options, command_line
 from catalog.formats.common.reading import SourceFile
 from engine.generation.envelopes import Compound
@@ -37,6 +37,13 @@ def generate_command(request: GenerationRequest) -> str:
 
 def _recipe_options(request: GenerationRequest) -> list[Option]:
     recipe = request.recipe
+    if isinstance(recipe, StochasticRecipe):
+        return [
+            ("--method", "stochastic"),
+            ("--mw", recipe.magnitude),
+            ("--rrup", recipe.rrup_km),
+            ("--site-vs30", recipe.vs30_m_s),
+        ]
     if isinstance(recipe, WaveletRecipe):
         return [
             ("--method", "wavelet"),

@@ -69,12 +69,12 @@ class GenerationRequest:
         require_within("--seed", self.seed, 0, LARGEST_SEED)
         if self.phases and self.recipe != FourierRecipe():
             raise InputError(
-                "--phases goes with --method fourier, and takes the place of an envelope.",
+                "{--phases} goes with {--method fourier}, and takes the place of an envelope.",
                 "Pha của bản ghi chỉ dùng với phương pháp Fourier, và thay cho đường bao.",
             )
         if isinstance(self.recipe, WaveletRecipe) and not self.recipe.matched and self.components == 3:
             raise InputError(
-                "The wavelet-packet model is for horizontal motion, so --unmatched gives no verticals.",
+                "The wavelet-packet model is for horizontal motion, so {--unmatched} gives no verticals.",
                 "Mô hình gói wavelet chỉ dành cho chuyển động ngang, nên phải khớp phổ mới có thành phần thẳng đứng.",
             )
 

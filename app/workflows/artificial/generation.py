@@ -9,11 +9,12 @@ import numpy as np
 
 from app.values.artificial.command_line import generate_command
 from app.values.artificial.production import GenerationRequest, Made, Production, Seed
-from app.values.artificial.recipes import FourierRecipe, Recipe, WaveletRecipe
+from app.values.artificial.recipes import FourierRecipe, Recipe, StochasticRecipe, WaveletRecipe
 from app.values.site.basis import DIRECTIONS, Basis
-from app.values.suites.suite import Suite
+from app.values.suites.suite import Suite, SuiteRecord
 from app.workflows.artificial.production import Component, assemble, inherited, produce, require_usable
-from app.workflows.artificial.seeds import CatalogOrOpener, directions_of, kinship_faults, read_seeds
+from app.workflows.artificial.seeds import CatalogOrOpener, directions_of, read_seeds
+from app.workflows.artificial.simulation import simulated_record, site_warnings
 from app.workflows.catalogs import open_catalog
 from app.workflows.site.hazard import design_basis
 from catalog.model.metadata import Metadata
@@ -26,12 +27,14 @@ from engine.generation.envelopes import default_envelope
 from engine.generation.fitting import fitted
 from engine.motion import USUAL_ROLES, Direction, Motion, Role
 from engine.parallel import Progress, no_progress
-from engine.text import Text
+from engine.site.duration import median_duration
+from engine.text import Text, text
 
 _Draw = Callable[[Role, Requirement, np.random.Generator, int], Motion]
 """A component's motion before it is fitted, for the attempt with that number."""
 
 _CYCLES_OF_LONGEST_PERIOD = 4
+_WIDEST_SPREAD = 1.4
 
 
 def generate_records(
@@ -50,7 +53,7 @@ def generate_records(
     if request.phases:
         seeds, notes = read_seeds(request.phases, request.components, request.unit, request.dt, catalog)
         basis = design_basis(request.site, request.structure, directions_of(seeds))
-        empty = Suite("generated", basis, (), command, tuple(notes), tuple(kinship_faults(seeds)))
+        empty = Suite("generated", basis, (), command, tuple(notes))
         return produce(empty, lambda index: _with_phases(basis, seeds[index], request.seed, index), seeds, progress)
     basis = design_basis(request.site, request.structure, DIRECTIONS[: request.components])
     empty = Suite("generated", basis, (), command, tuple(recipe_notes(request.recipe, basis)))
@@ -62,6 +65,9 @@ def generate_record(basis: Basis, recipe: Recipe, seed: int, index: int) -> Made
     """Record number `index` (from 0) of the series that `seed` stands for. It depends on no other record."""
     if isinstance(recipe, FourierRecipe):
         return _fourier(basis, recipe, seed, index)
+    if isinstance(recipe, StochasticRecipe):
+        record = simulated_record(recipe, seed, index, len(basis.directions))
+        return Made(SuiteRecord.of(record, {direction: (role, 1.0) for direction, role in _roles(basis).items()}))
     return _wavelet(basis, recipe, seed, index)
 
 
@@ -70,10 +76,19 @@ def recipe_notes(recipe: Recipe, basis: Basis) -> Iterator[Text]:
     if isinstance(recipe, FourierRecipe):
         return
     yield from recipe.warnings
+    if isinstance(recipe, StochasticRecipe):
+        yield from site_warnings(basis)
+        yield text(
+            "These motions are as the earthquake gives them: neither matched nor scaled to the target. "
+            "For a compliant suite of such motions, select with {--fill simulate}.",
+            "Các giản đồ này giữ nguyên như trận động đất gây ra: không được khớp phổ hay nhân tỷ lệ theo phổ mục "
+            "tiêu. Để có bộ giản đồ mô phỏng đạt yêu cầu, hãy chọn bản ghi với {--fill simulate}.",
+        )
+        return
     if not recipe.matched:
         yield Text(
             "These motions are as the model gives them: neither matched nor scaled to the target.",
-            "Các giản đồ này giữ nguyên như mô hình tạo ra: không được khớp phổ hay nhân hệ số theo phổ mục tiêu.",
+            "Các giản đồ này giữ nguyên như mô hình tạo ra: không được khớp phổ hay nhân tỷ lệ theo phổ mục tiêu.",
         )
     if "Z" in basis.directions:
         yield Text(
@@ -119,6 +134,12 @@ def _with_phases(basis: Basis, recording: Seed, seed: int, index: int) -> Made:
 def _wavelet(basis: Basis, recipe: WaveletRecipe, seed: int, index: int) -> Made:
     # One earthquake at one station: the components share their parameters, and differ in their packets.
     parameters = wavelet_regression().draw(recipe, _random(seed, index))
+    if recipe.matched:
+        # The model's motions last up to twice as long as real ones, and clause 3.2.3.1.2(2) asks for a duration
+        # that suits the earthquake. The draw keeps its place about the median.
+        spread = packets.expected_duration(parameters) / packets.expected_duration(wavelet_regression().median(recipe))
+        usual = median_duration(recipe.magnitude, recipe.rrup_km, recipe.vs30_m_s)
+        parameters = packets.lasting(parameters, usual * min(max(spread, 1 / _WIDEST_SPREAD), _WIDEST_SPREAD))
     duration = _CYCLES_OF_LONGEST_PERIOD * _longest_period(basis) if recipe.matched else 0.0
 
     def draw(role: Role, requirement: Requirement, random: np.random.Generator, attempt: int) -> Motion:

@@ -8,7 +8,7 @@ from app.values.artificial.production import Made, MatchRequest, Production, See
 from app.values.site.basis import Basis
 from app.values.suites.suite import Suite
 from app.workflows.artificial.production import Component, assemble, inherited, produce, require_usable
-from app.workflows.artificial.seeds import CatalogOrOpener, directions_of, kinship_faults, read_seeds
+from app.workflows.artificial.seeds import CatalogOrOpener, directions_of, read_seeds
 from app.workflows.catalogs import open_catalog
 from app.workflows.site.hazard import design_basis
 from catalog.model.record import Derivation, Record
@@ -33,7 +33,7 @@ def match_records(
         return match_record(seed.record, seed.roles, basis, request.method, seed.name)
 
     notes += _matching_cautions(seeds, basis)
-    empty = Suite("matched", basis, (), match_command(request), tuple(notes), tuple(kinship_faults(seeds)))
+    empty = Suite("matched", basis, (), match_command(request), tuple(notes))
     return produce(empty, make, seeds, progress)
 
 

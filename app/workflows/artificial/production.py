@@ -7,6 +7,7 @@ from typing import Any
 from app.values.artificial.production import COMPARED_MEASURES, Made, Production, Seed, comparisons
 from app.values.site.basis import Basis
 from app.values.suites.suite import Suite, SuiteRecord
+from app.workflows.artificial.seeds import copy_faults, kinship_faults
 from app.workflows.suites.delivery import Delivery
 from app.workflows.suites.retiming import retimed
 from catalog.model.channel import Channel
@@ -18,6 +19,7 @@ from engine.matching import TOLERANCE, Misfit, Tolerance
 from engine.motion import Direction, Motion, Role
 from engine.parallel import Progress, map_in_threads
 from engine.signals.measures import measure
+from engine.signals.quality import is_tonal
 from engine.text import Text, join_texts, text
 
 LONGEST_SEED_S = 1000.0
@@ -89,6 +91,12 @@ def inherited(parent: Metadata, name: str) -> Metadata:
 
 
 def require_usable(seed: Motion) -> None:
+    """Raises NotAchievedError for what is no earthquake's motion."""
+    if is_tonal(seed):
+        raise NotAchievedError(
+            "The seed is a few pure tones (sine waves), not an earthquake's motion.",
+            "Giản đồ gốc chỉ gồm vài dao động điều hòa (sóng sin), không phải chuyển động của động đất.",
+        )
     if seed.duration > LONGEST_SEED_S:
         raise NotAchievedError(
             "The seed lasts {duration:.0f} s, and at most {longest:.0f} s are taken: check its step, or trim it.",
@@ -99,7 +107,10 @@ def require_usable(seed: Motion) -> None:
 
 
 def produce(empty: Suite, make: Callable[[int], Made], seeds: Sequence[Seed | None], progress: Progress) -> Production:
-    """Fill the suite with make(0), make(1), ..., one for each of `seeds`. One that cannot be made stops no other."""
+    """Fill the suite with make(0), make(1), ..., one for each of `seeds`. One that cannot be made stops no other.
+
+    Seeds that are one motion are a failure too: what is made of them may no longer show it.
+    """
 
     def attempt(index: int) -> Made | Text:
         try:
@@ -121,9 +132,11 @@ def produce(empty: Suite, make: Callable[[int], Made], seeds: Sequence[Seed | No
         progress(done, len(seeds))
     if not records:
         raise NotAchievedError(join_texts(failures))
+    given = [seed for seed in seeds if seed]
+    failures += copy_faults(given)
     acting = {series.direction for chosen in records for series in chosen.series}
     basis = replace(empty.basis, directions=tuple(each for each in empty.basis.directions if each in acting))
-    suite = replace(empty, basis=basis, records=tuple(records), faults=(*failures, *empty.faults))
+    suite = replace(empty, basis=basis, records=tuple(records), faults=(*failures, *kinship_faults(given)))
     return Production(suite, tuple(failures), tuple(parents))
 
 
@@ -135,7 +148,7 @@ def retimed_production(production: Production, delivery: Delivery) -> Production
     tolerances = {chosen.name: _tolerance(chosen.record) for chosen in suite.records}
     lapses = [
         text(
-            "{name} ({axis}) is out of tolerance on the exported step, by up to {worst:.1%}: use a finer --export-dt.",
+            "{name} ({axis}) is out of tolerance on the exported step, by {worst:.1%}: use a finer {--export-dt}.",
             "{name} ({axis}) vượt dung sai với bước thời gian xuất, lệch tới {worst:.1%}: hãy chọn bước nhỏ hơn.",
             name=found.name,
             axis=found.direction,

@@ -17,6 +17,7 @@ from catalog.model.record import Record
 from catalog.records.loading import load_records
 from catalog.records.queries import find_record_ids
 from catalog.store.database import Catalog
+from engine.compliance.faults import repetitions
 from engine.errors import InputError
 from engine.motion import USUAL_ROLES, Direction, Role
 from engine.text import Text, text
@@ -51,20 +52,36 @@ def directions_of(seeds: Sequence[Seed]) -> tuple[Direction, ...]:
     return tuple(direction for direction in DIRECTIONS if any(direction in seed.roles for seed in seeds))
 
 
+def copy_faults(seeds: Sequence[Seed]) -> Iterator[Text]:
+    """Seeds that are one motion, however they were scaled, cut, delayed, resampled or turned."""
+    members = [{axis: seed.record.channels[role].motion for axis, role in seed.roles.items()} for seed in seeds]
+    for fault in repetitions([seed.name for seed in seeds], members):
+        yield text("Among the seeds, {fault}", "Trong các giản đồ gốc, {fault}", fault=fault)
+
+
 def kinship_faults(seeds: Sequence[Seed]) -> Iterator[Text]:
     """Two children of one recording are not two independent accelerograms."""
     families: dict[tuple[object, ...], list[str]] = {}
+    # A file that giatoc wrote knows its parent by name alone.
+    parents = {_parent_name(seed.record) for seed in seeds if not seed.record.family_id} - {None}
     for seed in seeds:
-        family = ("stored", seed.record.family_id) if seed.record.family_id else ("read", id(seed.record))
+        record = seed.record
+        family: tuple[object, ...] = ("stored", record.family_id) if record.family_id else ("read", id(record))
+        if named := [name for name in (_parent_name(record), record.name, seed.name) if name in parents]:
+            family = ("named", named[0])
         families.setdefault((*family, next(iter(seed.roles))), []).append(seed.name)
     if related := [" + ".join(names) for names in families.values() if len(names) > 1]:
         yield text(
             "These come from one recording, so they do not count as separate accelerograms of one direction "
-            "(--components 2 keeps pairs together): {names}.",
+            "({--components 2} keeps pairs together): {names}.",
             "Các giản đồ sau xuất phát từ cùng một bản ghi nên không được tính là những giản đồ riêng của một phương "
             "(chọn hai thành phần để giữ nguyên cặp): {names}.",
             names="; ".join(related),
         )
+
+
+def _parent_name(record: Record) -> str | None:
+    return record.derivation.parent_name if record.derivation else None
 
 
 def _from_catalog(
@@ -78,7 +95,7 @@ def _from_catalog(
     for place, record, (_, role) in zip(references, records, parsed, strict=True):
         if role and components > 1:
             raise InputError(
-                "{reference} is one component, but --components is {components}.",
+                "{reference} is one component, but {--components} is {components}.",
                 "{reference} chỉ là một thành phần, trong khi số thành phần yêu cầu là {components}.",
                 reference=references[place],
                 components=components,
@@ -128,7 +145,7 @@ def _seed(name: str, record: Record, components: int, role: Role | None = None) 
         roles = {"Z" if role == "V" else "X": role}
     if missing := [role for role in roles.values() if role not in record.channels]:
         raise InputError(
-            "{name} has no {missing} component, only {present}. Give all of its files, or fewer --components.",
+            "{name} has no {missing} component, only {present}. Give all of its files, or fewer {--components}.",
             "{name} không có thành phần {missing}, chỉ có {present}. Hãy chọn đủ các tệp, hoặc giảm số thành phần.",
             name=record.name,
             missing=", ".join(missing),

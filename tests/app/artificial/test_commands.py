@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from app.values.artificial.production import GenerationRequest, MatchRequest
+from app.values.artificial.recipes import WaveletRecipe
 from app.values.site.site import Site
 from app.values.site.structure import Structure
 from app.workflows.artificial.generation import generate_records
@@ -15,8 +16,9 @@ from catalog.formats.common.reading import SourceFile
 from catalog.records.loading import load_records
 from catalog.records.queries import find_record_ids
 from catalog.records.starter import starter_records
+from engine.errors import NotAchievedError
 from engine.matching import misfit
-from engine.signals.measures import correlation
+from engine.signals.measures import correlation, husid
 from engine.site.target import CodeSpectrum
 from engine.spectra import psa
 from engine.units import G
@@ -106,6 +108,46 @@ def test_both_horizontals_of_one_recording_are_not_two_records(giatoc, catalog, 
     assert giatoc("verify").status == 0
 
 
+def upload(name, samples, dt):
+    rows = (f"{index * dt:.6f} {value / G:.6e}" for index, value in enumerate(samples))
+    return SourceFile(name, "\n".join(rows).encode())
+
+
+def matched(*seeds):
+    return match_records(MatchRequest(seeds, Site(agr_g=0.1, ground="C"), Structure(band_s=(0.5, 1)), unit="g"))
+
+
+@pytest.mark.parametrize("change", ["same", "scaled", "cut", "delayed", "thinned"])
+def test_copies_of_one_seed_are_no_suite(recordings, change):
+    motion, other = (record.channels["H1"].motion for record in recordings[:2])
+    samples, dt = motion.acceleration, motion.dt
+    copy = {
+        "same": (samples, dt),
+        "scaled": (-2.5 * samples, dt),
+        "cut": (samples[slice(*np.searchsorted(husid(motion), (0.05, 0.95)))], dt),
+        "delayed": (np.r_[np.zeros(333), samples], dt),
+        "thinned": (samples[::2], 2 * dt),
+    }[change]
+    done = matched(upload("a.txt", samples, dt), upload("b.txt", other.acceleration, other.dt), upload("c.txt", *copy))
+    assert not done.suite.compliant
+    assert [failure.en for failure in done.failures] == ["Among the seeds, a and c are one motion, counted twice."]
+
+
+def test_a_matched_file_does_not_join_its_own_seed(giatoc, catalog, recordings, seed_file, tmp_path):
+    seed = seed_file("quake.txt")
+    assert giatoc("match", seed, *IN_G, *SITE, "--band", "0.1:3", "--out", tmp_path / "first").status == 0
+    child = tmp_path / "first" / document(tmp_path / "first")["records"][0]["components"][0]["file"]
+    done = giatoc("match", seed, child, recordings[1].name, *IN_G, *QUICK, "--out", tmp_path / "second")
+    assert "come from one recording" in done.out and not document(tmp_path / "second")["compliant"]
+
+
+def test_a_sine_wave_and_a_padded_snippet_are_no_seeds(recordings):
+    with pytest.raises(NotAchievedError, match="pure tones"):
+        matched(upload("sine.txt", np.sin(np.arange(3000) * 0.1), 0.01))
+    with pytest.raises(NotAchievedError, match="shorter than the band"):
+        matched(upload("snippet.txt", np.pad(recordings[0].channels["H1"].motion.acceleration[500:580], 900), 0.01))
+
+
 def test_a_record_matched_to_its_own_spectrum_comes_back(giatoc, catalog, recordings, tmp_path):
     motion, periods = recordings[0].channels["H1"].motion, np.r_[0, np.geomspace(0.05, 4, 400)]
     np.savetxt(tmp_path / "own.csv", np.c_[periods, psa(motion, periods) / G], "%.12g", ",", header="T (s),Sa (g)")
@@ -135,7 +177,7 @@ def test_what_does_not_converge_is_marked_and_not_stored(giatoc, catalog, record
 
 
 def test_a_spike_is_not_passed_off_as_matched():
-    rows = "\n".join("1" if index == 1999 else "0" for index in range(2000))
+    rows = "\n".join({0: "0.002", 1999: "1"}.get(index, "0") for index in range(2000))
     seeds = (SourceFile("spike.txt", rows.encode()),)
     request = MatchRequest(seeds, Site(agr_g=0.1, ground="A"), Structure(band_s=(0.2, 2)), unit="g", dt=0.01)
     assert any("no longer resembles" in failure.en for failure in match_records(request).failures)
@@ -195,6 +237,17 @@ def test_wavelet_records_of_the_governing_source(giatoc, catalog, tmp_path):
     assert done.status == 0 and "neither matched nor scaled" in done.err
     energy = (series(tmp_path / "unmatched")[0] ** 2).sum() * 0.01
     assert energy == pytest.approx(record.derivation.parameters["model"]["energy"], rel=1e-6)
+
+
+def test_matched_wavelet_records_last_as_such_earthquakes_do():
+    """The thesis's example, for which Afshari and Stewart give 7.5 s, and the unaltered model twice that."""
+    site, structure = Site(agr_g=0.0976, ground="A"), Structure(band_s=(0.5, 1))
+    lasting = {}
+    for is_matched in (True, False):
+        request = GenerationRequest(site, structure, WaveletRecipe(6.2, 11, 15, 800, is_matched), count=8)
+        lasting[is_matched] = [each.series[0].measures.t5_95_s for each in generate_records(request).suite.records]
+    assert 7.5 / 1.5 < np.median(lasting[True]) < 7.5 * 1.5 and max(lasting[True]) < 7.5 * 2.5
+    assert np.median(lasting[False]) > 7.5 * 1.5
 
 
 def test_the_generated_starters_fit_ba_dinh():

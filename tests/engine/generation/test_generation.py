@@ -120,6 +120,22 @@ def test_samples_hold_the_energy_and_start_and_end_at_rest(scenario):
         assert abs(motion.displacement()[-1]) < 1e-3 * np.abs(motion.displacement()).max()
 
 
+def test_the_long_duration_is_the_model_s_own():
+    """Times drawn from the two published distributions, with no grid and no wavelet, last as the samples do."""
+    median, random = wavelet_regression().median(Scenario(6.2, 11, 15, 800)), np.random.default_rng(0)
+    centre, covariance = median.minor.lognormal()
+    slope = covariance[0, 1] / covariance[1, 1]
+    spread, times = np.sqrt(covariance[0, 0] - slope * covariance[0, 1]), []
+    for group, deviations, count in ((median.major, 1, 70_000), (median.minor, 2, 30_000)):
+        ln_t, ln_f = random.multivariate_normal(*group.lognormal(), 2 * count).T
+        times += np.exp(ln_t[ln_t < centre[0] + slope * (ln_f - centre[1]) + deviations * spread])[:count].tolist()
+    published = np.ptp(np.percentile(times, (5, 95)))
+    assert 13 < published < 15 and packets.expected_duration(median) == pytest.approx(published, rel=0.1)
+    made = [measure(packets.simulate(median, random)).t5_95_s for _ in range(20)]
+    assert np.median(made) == pytest.approx(published, rel=0.15)
+    assert packets.expected_duration(packets.lasting(median, 7.5)) == pytest.approx(7.5, rel=0.05)
+
+
 def test_the_median_spectrum_is_near_an_nga_model():
     pygmm = pytest.importorskip("pygmm")
     periods, random = np.array([0.1, 0.2, 0.5, 1, 2, 3]), np.random.default_rng(0)
