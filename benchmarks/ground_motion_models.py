@@ -11,8 +11,8 @@ from engine.simulation.scenario import Scenario
 from engine.spectra import psa
 from engine.units import G
 
-FITTED = (pygmm.AbrahamsonSilvaKamai2014, pygmm.CampbellBozorgnia2014)
-NOT_FITTED = (pygmm.BooreStewartSeyhanAtkinson2014, pygmm.ChiouYoungs2014)
+FITTED = (pygmm.AbrahamsonSilvaKamai2014, pygmm.BooreStewartSeyhanAtkinson2014, pygmm.ChiouYoungs2014)
+NOT_FITTED = (pygmm.CampbellBozorgnia2014,)
 
 
 def predicted(model, scenario: Scenario, **others):

@@ -22,7 +22,8 @@ from engine.simulation.synthesis import simulate
 from engine.site.duration import median_duration
 
 PERIODS = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 5, 10])
-GRID = [Scenario(*each) for each in itertools.product((5, 6, 7, 7.5), (1, 10, 30, 100), (160, 250, 450, 800))]
+_MAGNITUDES = (5, 5.5, 6.5, 7.5)
+GRID = [Scenario(*each) for each in itertools.product(_MAGNITUDES, (1, 10, 30, 100), (160, 250, 450, 800))]
 _PAIRS, _TRIPLETS = 100, 10
 _PICTURE = Path(__file__).parent.parent / "docs" / "images" / "simulation.png"
 _HEADINGS = [f"{period:g} s" for period in PERIODS]
@@ -70,15 +71,18 @@ def _beside_models() -> np.ndarray:
         medians.append(np.median(spectra.mean(axis=1), axis=0))
         spreads.append(spectra[:, 0].std(axis=0))
         durations.append(np.median([t5_95(draw["H1"]) for draw in made]))
+    published = np.array([ln_medians(NOT_FITTED + FITTED, scenario, PERIODS) for scenario in GRID])
     ratios = {
-        name: np.exp(medians - np.array([ln_medians(models, scenario, PERIODS).mean(axis=0) for scenario in GRID]))
-        for name, models in (("not fitted", NOT_FITTED), ("fitted", FITTED), ("all four", FITTED + NOT_FITTED))
+        "not fitted": np.exp(medians - published[:, : len(NOT_FITTED)].mean(axis=1)),
+        "all four": np.exp(medians - published.mean(axis=1)),
     }
     rows = [
         [f"{name}: {word}", *(f"{value:.2f}" for value in extreme(found, axis=0))]
         for name, found in ratios.items()
         for word, extreme in (("least", np.min), ("median", np.median), ("most", np.max))
     ]
+    within = (np.abs(np.log(ratios["not fitted"])) <= np.log(1.6)).sum(axis=0)
+    rows.append(["not fitted: scenarios within 1.6", *within])
     rows.append(["σ of ln PSA over the draws", *(f"{value:.2f}" for value in np.mean(spreads, axis=0))])
     print_table(f"Median of {_PAIRS} pairs over NGA-West2 models, in {len(GRID)} scenarios", ["", *_HEADINGS], rows)
 
@@ -123,12 +127,12 @@ def _draw(ratios: np.ndarray, recorded: dict[str, np.ndarray]) -> None:
     figure = Figure((10, 6.4), layout="constrained")
     panels = figure.subplot_mosaic("mr;xx;zz;dd", height_ratios=(4, 1, 1, 1))
     models, records = panels["m"], panels["r"]
-    colours = dict(zip((5, 6, 7, 7.5), ("#56b4e9", "#009e73", "#e69f00", "#d55e00"), strict=True))
+    colours = dict(zip(_MAGNITUDES, ("#56b4e9", "#009e73", "#e69f00", "#d55e00"), strict=True))
     for magnitude, colour in colours.items():
         own = ratios[[scenario.magnitude == magnitude for scenario in GRID]]
         models.loglog(PERIODS, own.T, color=colour, linewidth=0.7)[0].set_label(f"M {magnitude}")
     models.hlines((1 / 1.6, 1.6), 0.01, 5, "black", "dashed")
-    models.set(title="Simulated median / two NGA-West2 models not fitted", ylim=(0.4, 2.5))
+    models.set(title="Simulated median / Campbell and Bozorgnia (2014), not fitted", ylim=(0.4, 2.5))
     models.set_yticks((0.5, 1 / 1.6, 1, 1.6, 2), ("0.5", "1/1.6", "1", "1.6", "2"))
     models.set_yticks((), minor=True)
     for (name, table), colour in zip(recorded.items(), ("#0072b2", "#d55e00"), strict=True):

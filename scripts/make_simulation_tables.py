@@ -2,7 +2,7 @@
 
 Two are pygmm's copies of published coefficients: pygmm takes longer to import than some hundreds of motions take
 to simulate, so giatoc does not load it. The third is the adjustment of the amplitudes, fitted here so that the
-simulated spectra follow two of the NGA-West2 models. Fit it again after any change to engine/simulation.
+simulated spectra follow three of the NGA-West2 models. Fit it again after any change to engine/simulation.
 """
 
 from pathlib import Path
@@ -65,6 +65,6 @@ if __name__ == "__main__":
     )
     write(
         "simulation_adjustment.csv",
-        "Added to ln of the amplitudes. Fitted to Abrahamson et al. (2014) and Campbell and Bozorgnia (2014).",
+        "Added to ln of the amplitudes. Fitted to Abrahamson et al., Boore et al. and Chiou and Youngs (all 2014).",
         adjustment(horizontal, vertical),
     )

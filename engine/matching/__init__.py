@@ -113,13 +113,13 @@ def _require_matchable(seed: Motion, band: Band) -> None:
     if np.ptp(seed.acceleration) == 0:
         raise NotAchievedError(
             "The seed is silent, so it cannot be matched.",
-            "Giản đồ gốc không có dao động nên không thể khớp phổ.",
+            "Bản ghi gốc không có dao động nên không thể khớp phổ.",
         )
     if (duration := active_duration(seed)) < band[1]:
         raise NotAchievedError(
             "The seed lasts {duration:.3g} s, shorter than the band's longest period of {period:.3g} s, "
             "so it cannot be matched.",
-            "Giản đồ gốc chỉ dài {duration:.3g} s, ngắn hơn chu kỳ lớn nhất của dải ({period:.3g} s), "
+            "Bản ghi gốc chỉ dài {duration:.3g} s, ngắn hơn chu kỳ lớn nhất của dải ({period:.3g} s), "
             "nên không thể khớp phổ.",
             duration=duration,
             period=band[1],

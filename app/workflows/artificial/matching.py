@@ -67,7 +67,7 @@ def _likeness_faults(gap: float) -> Iterator[Text]:
     if gap > LARGEST_HUSID_GAP:
         yield text(
             "it no longer resembles its seed: their Husid curves differ by {gap:.2f}, where {limit:.2f} is allowed",
-            "không còn giống giản đồ gốc: hai đường Husid lệch nhau {gap:.2f}, vượt mức cho phép {limit:.2f}",
+            "không còn giống bản ghi gốc: hai đường Husid lệch nhau {gap:.2f}, vượt mức cho phép {limit:.2f}",
             gap=gap,
             limit=LARGEST_HUSID_GAP,
         )
@@ -78,7 +78,7 @@ def _matching_cautions(seeds: Sequence[Seed], basis: Basis) -> Iterator[Text]:
         yield text(
             "The band reaches beyond the usable period or the time step of these seeds, so that part of the motion "
             "comes from the matching, not from the earthquake: {names}.",
-            "Dải chu kỳ vượt quá chu kỳ sử dụng được hoặc bước thời gian của các giản đồ gốc sau, nên phần dao động "
+            "Dải chu kỳ vượt quá chu kỳ sử dụng được hoặc bước thời gian của các bản ghi gốc sau, nên phần dao động "
             "đó do phép khớp phổ tạo ra, không phải từ trận động đất: {names}.",
             names=", ".join(short),
         )

@@ -95,12 +95,12 @@ def require_usable(seed: Motion) -> None:
     if is_tonal(seed):
         raise NotAchievedError(
             "The seed is a few pure tones (sine waves), not an earthquake's motion.",
-            "Giản đồ gốc chỉ gồm vài dao động điều hòa (sóng sin), không phải chuyển động của động đất.",
+            "Bản ghi gốc chỉ gồm vài dao động điều hòa (sóng sin), không phải chuyển động của động đất.",
         )
     if seed.duration > LONGEST_SEED_S:
         raise NotAchievedError(
             "The seed lasts {duration:.0f} s, and at most {longest:.0f} s are taken: check its step, or trim it.",
-            "Giản đồ gốc dài {duration:.0f} s, vượt mức {longest:.0f} s: hãy kiểm tra bước thời gian hoặc cắt bớt.",
+            "Bản ghi gốc dài {duration:.0f} s, vượt mức {longest:.0f} s: hãy kiểm tra bước thời gian hoặc cắt bớt.",
             duration=seed.duration,
             longest=LONGEST_SEED_S,
         )

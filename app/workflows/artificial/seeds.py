@@ -56,7 +56,7 @@ def copy_faults(seeds: Sequence[Seed]) -> Iterator[Text]:
     """Seeds that are one motion, however they were scaled, cut, delayed, resampled or turned."""
     members = [{axis: seed.record.channels[role].motion for axis, role in seed.roles.items()} for seed in seeds]
     for fault in repetitions([seed.name for seed in seeds], members):
-        yield text("Among the seeds, {fault}", "Trong các giản đồ gốc, {fault}", fault=fault)
+        yield text("Among the seeds, {fault}", "Trong các bản ghi gốc, {fault}", fault=fault)
 
 
 def kinship_faults(seeds: Sequence[Seed]) -> Iterator[Text]:

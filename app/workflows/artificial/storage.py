@@ -39,7 +39,7 @@ def _import_seeds(catalog: Catalog, seeds: Sequence[Seed], who: str | None) -> t
         return ()
     note = text(
         "The seeds were imported too, as the parents of these records: {names}.",
-        "Các giản đồ gốc cũng đã được nhập vào thư viện để lưu nguồn gốc của các bản ghi này: {names}.",
+        "Các bản ghi gốc cũng đã được nhập vào thư viện để lưu nguồn gốc của các bản ghi này: {names}.",
         names=", ".join(each.name for each in added),
     )
     return (note,)

@@ -51,11 +51,12 @@ def test_medians_durations_and_scatter(scenario):
 
 
 def test_the_spectrum_of_the_samples_is_that_of_random_vibration_theory():
-    scenario, periods = Scenario(6.5, 30, 400), np.array([0.1, 0.2, 0.5, 1, 2])
+    # The theory knows one duration, which is that of the middle bands.
+    scenario, periods = Scenario(6.5, 30, 400), np.array([0.3, 0.5, 1, 2])
     frequencies = np.geomspace(0.01, 50, 1000)
     amplitudes = np.exp(np.interp(np.log(frequencies), np.log(FREQUENCIES_HZ), amplitude_model().horizontal(scenario)))
     theory = RvtMotion(frequencies, amplitudes / G, median_duration(6.5, 30, 400), "BJ84").calc_osc_accels(1 / periods)
-    np.testing.assert_allclose(np.exp(ln_spectra(draws(scenario, 40, 2), periods).mean(axis=(0, 1))), theory, rtol=0.2)
+    np.testing.assert_allclose(np.exp(ln_spectra(draws(scenario, 40, 2), periods).mean(axis=(0, 1))), theory, rtol=0.15)
 
 
 @pytest.mark.parametrize("scenario", [Scenario(6.5, 5, 255), Scenario(6, 60, 800)], ids=("near", "far"))
