@@ -87,7 +87,16 @@ def assemble(
 
 def inherited(parent: Metadata, name: str) -> Metadata:
     """What stays true of a recording once its spectrum has been changed."""
-    return replace(parent, name=name, external_id=None, pulse=None, usable_period_s=None, notes=None)
+    return replace(
+        parent,
+        name=name,
+        external_id=None,
+        pulse=None,
+        pulse_period_s=None,
+        pulse_computed=None,
+        usable_period_s=None,
+        notes=None,
+    )
 
 
 def require_usable(seed: Motion) -> None:
