@@ -33,7 +33,7 @@ from app.workflows.library.processing import process_record, process_records
 from app.workflows.library.recordings import Heap
 from app.workflows.selection import select_suite, select_suites
 from app.workflows.selection.diagnosis import NoSuiteError
-from app.workflows.selection.revision import replace_record
+from app.workflows.selection.revision import Replacement, replace_record, replacements
 from app.workflows.site.hazard import resolve_site, tabulate_target
 from app.workflows.site.sources import find_source, rank_sources
 from app.workflows.site.target_sheet import read_target
@@ -98,6 +98,7 @@ __all__ = [
     "Processing",
     "Production",
     "Record",
+    "Replacement",
     "Scenario",
     "SelectionRequest",
     "Shortlist",
@@ -141,6 +142,7 @@ __all__ = [
     "read_borehole",
     "read_target",
     "replace_record",
+    "replacements",
     "resolve_site",
     "response_spectrum",
     "response_statistics",
