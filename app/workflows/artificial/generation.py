@@ -134,12 +134,14 @@ def _with_phases(basis: Basis, recording: Seed, seed: int, index: int) -> Made:
 def _wavelet(basis: Basis, recipe: WaveletRecipe, seed: int, index: int) -> Made:
     # One earthquake at one station: the components share their parameters, and differ in their packets.
     parameters = wavelet_regression().draw(recipe, _random(seed, index))
+    stated = asdict(recipe)
     if recipe.matched:
         # The model's motions last up to twice as long as real ones, and clause 3.2.3.1.2(2) asks for a duration
         # that suits the earthquake. The draw keeps its place about the median.
         spread = packets.expected_duration(parameters) / packets.expected_duration(wavelet_regression().median(recipe))
         usual = median_duration(recipe.magnitude, recipe.rrup_km, recipe.vs30_m_s)
-        parameters = packets.lasting(parameters, usual * min(max(spread, 1 / _WIDEST_SPREAD), _WIDEST_SPREAD))
+        stated["duration_s"] = usual * min(max(spread, 1 / _WIDEST_SPREAD), _WIDEST_SPREAD)
+        parameters = packets.lasting(parameters, stated["duration_s"])
     duration = _CYCLES_OF_LONGEST_PERIOD * _longest_period(basis) if recipe.matched else 0.0
 
     def draw(role: Role, requirement: Requirement, random: np.random.Generator, attempt: int) -> Motion:
@@ -158,7 +160,7 @@ def _wavelet(basis: Basis, recipe: WaveletRecipe, seed: int, index: int) -> Made
         usable_period_s=None if recipe.matched else packets.LONGEST_PERIOD_S,
         notes=recipe.source,
     )
-    derivation = Derivation("wavelet", {"index": index, **asdict(recipe), "model": asdict(parameters)}, seed)
+    derivation = Derivation("wavelet", {"index": index, **stated, "model": asdict(parameters)}, seed)
     return assemble(metadata, derivation, components, basis)
 
 
