@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from app.values.suites.review import cautions_of
 from app.values.suites.suite import Suite
-from app.workflows.selection.acceptance import CLOSE_CEILING, close_delta
+from app.workflows.selection.acceptance import CLOSE_CEILING, close_delta, fits_closely
 from app.workflows.selection.assembly import with_notes
 from app.workflows.selection.attempt import attempt, misfit
 from app.workflows.selection.fill import filled_suite, simulation_notes
@@ -90,7 +90,7 @@ def _reasons(job: Job, suite: Suite) -> Iterator[Text]:
         delta=100 * close_delta(job),
         ceiling=CLOSE_CEILING,
     )
-    if not job.close_fit:
+    if not fits_closely(job, suite):
         yield text(
             "Under these limits no suited suite was found with {aim}. This is the closest.",
             "Với các giới hạn này, không tìm được bộ phù hợp nào có {aim}. Đây là bộ sát nhất.",

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from app.values.suites.suite import Suite
+from app.workflows.artificial.simulation import site_warnings
 from app.workflows.selection.acceptance import accepts, aimed_delta, fits_closely, persisting
 from app.workflows.selection.assembly import Pick, assemble, picks_of, with_notes
 from app.workflows.selection.attempt import attempt, misfit
@@ -59,6 +60,7 @@ def simulation_notes(job: Job, suite: Suite) -> list[Text]:
     if not recipes:
         return []
     scenarios = [batch.scenario for batch in job.simulated if batch.pool.record_ids.size]
+    scenarios = scenarios if job.request.source else scenarios[-1:]  # only a source's batches differ in kind
     seeds = len(recipes) - sum(chosen.record.origin == "simulated" for chosen in suite.records)
     chosen = text(
         "Of {count} simulated candidates, picked for their spectral shape, {scaled} were taken and only scaled.",
@@ -71,7 +73,8 @@ def simulation_notes(job: Job, suite: Suite) -> list[Text]:
         "{count} giản đồ khớp phổ có gốc là chuyển động mô phỏng, không phải bản ghi thực.",
         count=seeds,
     )
-    return [*scenarios[-1 if not job.request.source else 0 :], *[chosen] * bool(scenarios), *[matched] * bool(seeds)]
+    doubts = [*(warning for recipe in recipes for warning in recipe.warnings), *site_warnings(job.basis)]
+    return [*dict.fromkeys([*scenarios, *[chosen] * bool(scenarios), *[matched] * bool(seeds), *doubts])]
 
 
 def _simulated_count(job: Job) -> int:

@@ -53,9 +53,9 @@ def stored_problem(job: Job, candidates: Candidates, scale: Scale) -> Problem:
         return spectra, np.mean(peaks, axis=0) * G / requirement.target.pga
 
     excused = np.isin(job.pool.record_ids[candidates.lines], job.excused)
-    horizontal, vertical, strong = _blocks(job, ratios, scale, excused)
+    horizontal, vertical, scalable = _blocks(job, ratios, scale, excused)
     roster = roster_of(job, candidates)
-    return Problem(horizontal, vertical, roster._replace(eligible=roster.eligible & strong))
+    return Problem(horizontal, vertical, roster._replace(eligible=roster.eligible & scalable))
 
 
 def estimated_delta(job: Job, problem: Problem, solution: Solution) -> float:
@@ -104,10 +104,10 @@ def roster_of(job: Job, candidates: Candidates) -> Roster:
 
 
 def _blocks(job: Job, ratios: _Ratios, scale: Scale, excused: Mask) -> tuple[Block, Block, Mask]:
-    """The horizontals and the verticals, and who is strong enough at its largest factor."""
+    """The horizontals and the verticals, and who can be brought to a fit level within the range."""
     criteria = job.basis.criteria
     found = {each.direction: ratios(each) for each in dict.fromkeys((*criteria.requirements, *criteria.directions))}
-    blocks, strong = [], np.ones(excused.size, dtype=bool)
+    blocks, scalable = [], np.ones(excused.size, dtype=bool)
     for vertical in (False, True):
         judged, alone = (
             [found[each.direction] for each in asked if (each.direction == "Z") == vertical]
@@ -120,9 +120,12 @@ def _blocks(job: Job, ratios: _Ratios, scale: Scale, excused: Mask) -> tuple[Blo
         below = [ratios(each)[0] / _HIGHER_MODE_FLOOR for each in _below_the_band(job) if not vertical]
         block = Block.of(np.hstack(spectra), np.column_stack([*peaks, *below]), scale, _ceiling(job, vertical))
         low = _lowest_factors(job, block, alone, excused)
-        strong &= low <= block.high
+        scalable &= low <= block.high
+        if job.close_fit:
+            # Else a record far too strong could be kept, and weak ones be set against it.
+            scalable &= excused | ((block.best_fit * GUIDE >= block.low) & (block.best_fit / GUIDE <= block.high))
         blocks.append(block._replace(low=np.minimum(low, block.high)))
-    return blocks[0], blocks[1], strong
+    return blocks[0], blocks[1], scalable
 
 
 def _below_the_band(job: Job) -> list[Requirement]:
