@@ -4,54 +4,24 @@ Streamlit reads most of its strings as Markdown, so only the app's own words go 
 Anything stored or typed goes through here, or into `st.text`, a select box or a data frame.
 """
 
-import os
-import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import base64
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from html import escape
 from typing import Literal
 
 import streamlit as st
 from streamlit.logger import get_logger
 
+from app.web.common import address, browser
 from app.web.common.session import language, tr
 from engine.errors import GiatocError
-from engine.parallel import Progress
 from engine.text import Text, format_number
 
 Tone = Literal["good", "bad", "warning", "info"]
 
-STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 3.8rem 2rem 3rem; }
-[data-testid="stSidebarHeader"] { height: 1.6rem; margin-bottom: 0; }
-[data-testid="stSidebar"] [data-testid="stVerticalBlock"] { gap: .55rem; }
-[data-testid="InputInstructions"], [data-testid="stHeaderActionElements"] { display: none; }
-.notice { padding: .55rem .9rem; border-left: 4px solid; border-radius: 4px; overflow-wrap: anywhere; }
-.notice b { display: block; font-size: 1.15rem; }
-.notice div + div { margin-top: .3rem; }
-.notice.good { background: #e6f4ea; color: #14532d; }
-.notice.bad { background: #fdecea; color: #8a1c14; }
-.notice.warning { background: #fff8e1; color: #5f4500; border-color: #d9a400; }
-.notice.info { background: #eef4fb; color: #173f66; }
-.plain { overflow-x: auto; }
-.plain table { border-collapse: collapse; width: 100%; font-size: .88rem; }
-.plain th, .plain td { border-bottom: 1px solid #e2e5ea; padding: .25rem .5rem; text-align: left; }
-.plain th { color: #5a6270; font-weight: 600; }
-.plain .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
-.plain th.number { white-space: normal; }
-.plain tr.marked td { background: #fdecea; color: #8a1c14; }
-</style>"""
-
-# Streamlit's upload box has no setting for its own words.
-VIETNAMESE_STYLE = """<style>
-[data-testid="stFileUploaderDropzone"] button p { font-size: 0; }
-[data-testid="stFileUploaderDropzone"] button p::after { content: "Chọn tệp"; font-size: .95rem; }
-[data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
-</style>"""
-
 _LOG = get_logger(__name__)
-# Beyond this, jobs wait their turn rather than starve each other.
-_JOBS = threading.BoundedSemaphore(max(os.cpu_count() or 1, 2))
 
 
 class Number(str):
@@ -62,33 +32,59 @@ def number(value: float | None, spec: str = ".4g", before: str = "", after: str 
     return Number("–" if value is None else f"{before}{format_number(value, spec, language())}{after}")
 
 
-def notice(tone: Tone, *lines: Text | str, title: Text | str = "") -> None:
+@dataclass(frozen=True)
+class Link:
+    """Opens in a new tab, so that the work in this one stays."""
+
+    words: Text | str
+    address: str
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A line of a notice, with what to do about it."""
+
+    finding: Text | str
+    remedy: Text | str | None
+
+
+@dataclass(frozen=True)
+class Picture:
+    svg: str
+
+
+def notice(tone: Tone, *lines: Text | str | Advice | Link, title: Text | str = "") -> None:
     heading = f"<b>{_html(title)}</b>" if title else ""
     body = "".join(f"<div>{_html(line)}</div>" for line in lines)
     st.html(f'<div class="notice {tone}" role="{"alert" if tone == "bad" else "status"}">{heading}{body}</div>')
 
 
+def note(*lines: Text | str | Advice | Link | Picture) -> None:
+    """Small print that may hold stored or typed text."""
+    st.html(f'<div class="note">{"".join(f"<div>{_html(line)}</div>" for line in lines)}</div>')
+
+
 def table(headings: Sequence[Text | str], rows: Iterable[Sequence[object]], marked: Iterable[int] = ()) -> None:
     """A short table, shown whole. `marked` rows stand out."""
-    cells = [[number(value) if isinstance(value, float) else value for value in row] for row in rows]
-    classes = [
-        "number" if any(isinstance(row[column], Number | int) for row in cells) else ""
-        for column in range(len(headings))
-    ]
-
-    def line(tag: str, values: Sequence[object], kind: str = "") -> str:
-        parts = (f'<{tag} class="{name}">{_html(value)}</{tag}>' for name, value in zip(classes, values, strict=True))
-        return f'<tr class="{kind}">{"".join(parts)}</tr>'
-
     standing_out = set(marked)
-    body = "".join(line("td", row, "marked" * (index in standing_out)) for index, row in enumerate(cells))
-    st.html(f'<div class="plain"><table>{line("th", headings) if any(headings) else ""}{body}</table></div>')
+    st.html(_table(headings, list(rows), lambda index: 'class="marked"' * (index in standing_out)))
 
 
-def download(label: str, name: str, make: Callable[[], bytes], key: str, primary: bool = False) -> None:
-    """`make` runs on the click, outside the page: it must not use the session."""
-    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
-    st.download_button(label, make, name, key=key, on_click="ignore", type=kind, icon=":material/download:")
+def chosen_row(key: str) -> str:
+    """The row of `choice_table` that is chosen, by its name. Another click on it lets it go."""
+    if (clicked := browser.clicked_row(f"{key}_rows")) is not None:
+        address.put({key: "" if clicked == address.get(key) else clicked})
+    return address.get(key)
+
+
+def choice_table(headings: Sequence[Text | str], rows: Mapping[str, Sequence[object]], key: str) -> None:
+    """A table whose rows are chosen by a click. Rows go by name, so a late click cannot fall on another."""
+    names, chosen = list(rows), address.get(key)
+
+    def attributes(index: int) -> str:
+        return f'data-row="{escape(names[index])}" tabindex="0" aria-selected="{str(names[index] == chosen).lower()}"'
+
+    browser.clickable_rows(_table(headings, list(rows.values()), attributes), f"{key}_rows")
 
 
 @contextmanager
@@ -109,27 +105,26 @@ def sentences() -> Iterator[None]:
         )
 
 
-@contextmanager
-def working(label: str) -> Iterator[Progress]:
-    """Long work, with a progress bar."""
-    bar = st.progress(0.0, label)
+def _table(headings: Sequence[Text | str], rows: Sequence[Sequence[object]], attributes: Callable[[int], str]) -> str:
+    cells = [[number(value) if isinstance(value, float) else value for value in row] for row in rows]
+    classes = [
+        "number" if any(isinstance(row[column], Number | int) for row in cells) else ""
+        for column in range(len(headings))
+    ]
 
-    def advance(done: int, total: int) -> None:
-        bar.progress(done / max(total, 1), f"{label} {done}/{total}")
+    def line(tag: str, values: Sequence[object], own: str = "") -> str:
+        parts = (f'<{tag} class="{name}">{_html(value)}</{tag}>' for name, value in zip(classes, values, strict=True))
+        return f"<tr {own}>{''.join(parts)}</tr>"
 
-    try:
-        while not _JOBS.acquire(timeout=1):
-            bar.progress(0.0, tr("Waiting for other people's work to finish…", "Đang chờ công việc của người khác…"))
-        try:
-            bar.progress(0.0, label)
-            yield advance
-        finally:
-            _JOBS.release()
-    except Exception:
-        bar.empty()
-        raise
-    bar.empty()
+    body = "".join(line("td", row, attributes(index)) for index, row in enumerate(cells))
+    return f'<div class="plain"><table>{line("th", headings) if any(headings) else ""}{body}</table></div>'
 
 
 def _html(value: object) -> str:
+    if isinstance(value, Link):
+        return f'<a href="{escape(value.address)}" target="_blank">{_html(value.words)}</a>'
+    if isinstance(value, Picture):
+        return f'<img alt="" src="data:image/svg+xml;base64,{base64.b64encode(value.svg.encode()).decode()}">'
+    if isinstance(value, Advice):
+        return f'<p class="advice">{_html(value.finding)} <i>{_html(value.remedy or "")}</i></p>'
     return escape(tr(value) if isinstance(value, Text) else "–" if value is None else str(value))

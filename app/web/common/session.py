@@ -1,13 +1,13 @@
 """What belongs to one visitor, and the few things that all share."""
 
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 from typing import TypeVar, cast
 
 import streamlit as st
 
-from app.values.suites.suite import Suite
 from app.web.common.server import is_loopback
 from app.workflows.catalogs import current_user, open_catalog
 from app.workflows.library.password import Gate
@@ -44,9 +44,20 @@ def librarian() -> str:
     return visitor()
 
 
-def visitor() -> str:
-    named = " ".join(st.session_state.get("signed_in_as", "").split())
-    return named or (f"web {st.context.ip_address or 'visitor'}" if _on_network() else current_user())
+def visitor(named: str = "") -> str:
+    """Who acts. A name that was only typed, with no password, goes with the address of its machine."""
+    if signed_in := " ".join(st.session_state.get("signed_in_as", "").split()):
+        return named or signed_in
+    if not _on_network():
+        return named or current_user()
+    machine = f"web {st.context.ip_address or 'visitor'}"
+    return f"{named} ({machine})" if named else machine
+
+
+def local_time(utc: datetime) -> str:
+    """By the visitor's clock."""
+    local = utc - timedelta(minutes=st.context.timezone_offset or 0)
+    return f"{local:%d/%m/%Y %H:%M}" if language() == "vi" else f"{local:%Y-%m-%d %H:%M}"
 
 
 def remember(name: str, inputs: object, result: Result) -> Result:
@@ -68,12 +79,6 @@ def computed(name: str, inputs: object, compute: Callable[[], Result]) -> Result
 
 def forget(name: str) -> None:
     st.session_state.pop(f"result.{name}", None)
-
-
-def built_suite() -> Suite | None:
-    """The suite that the page “Build a suite” showed last."""
-    _, result = st.session_state.get("result.build", (None, None))
-    return result if isinstance(result, Suite) else None
 
 
 def _on_network() -> bool:

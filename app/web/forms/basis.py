@@ -1,29 +1,27 @@
 """The site, the structure and the rules. All pages share these inputs, so they are typed once."""
 
-from functools import cache
-
 import streamlit as st
 
-from app.values.site.site import EDITIONS, IMPORTANCE_CLASSES, Site
+from app.values.ground.borehole import SoilColumn
+from app.values.site.site import EDITIONS, IMPORTANCE_CLASSES, IMPORTANCE_MEANINGS, Site
 from app.values.site.structure import Structure
-from app.web.common.elements import notice, number, table
-from app.web.common.labels import label
-from app.web.common.session import tr
+from app.web.common import address
+from app.web.common.elements import note, notice, number, table
+from app.web.common.labels import GROUND_MEANINGS, label
+from app.web.common.session import computed, tr
 from app.web.forms import inputs
 from app.workflows.ground.borehole import read_borehole
+from app.workflows.site.hazard import resolve_site
 from app.workflows.site.target_sheet import read_target
-from catalog.reference.districts import districts
+from catalog.reference.places import search_places
 from engine.compliance.criteria import Acceptance, Combination
 from engine.errors import InputError
-from engine.periods import LONGEST_PERIOD_S
-from engine.site.target import GROUND_TYPES
-from engine.text import Text, strip_diacritics
+from engine.periods import LONGEST_PERIOD_S, Band
+from engine.site.target import GROUND_TYPES, TableSpectrum
+from engine.text import Text
 
-_WAYS = {
-    "district": Text("District", "Quận, huyện"),
-    "agr": Text("agR", "agR"),
-    "file": Text("Spectrum file", "Tệp phổ"),
-}
+EDITION = 2025
+_MOST_CANDIDATES = 6
 _COMBINATIONS: dict[Combination, Text] = {
     "each": Text("Each direction on its own", "Từng phương riêng"),
     "mean": Text("The mean of the two spectra", "Trung bình hai phổ"),
@@ -34,30 +32,37 @@ _COMBINATIONS: dict[Combination, Text] = {
 
 def site_form() -> Site | None:
     """None until it is complete."""
-    way = inputs.buttons(tr("Site", "Địa điểm"), "site_way", _WAYS, "district")
-    if way == "file":
-        return _site_from_files()
-    name = agr = None
-    if way == "district":
-        name = inputs.at_most_one_of(label("--site"), "district", _districts(), tr("Type to search", "Gõ để tìm"))
-    else:
-        agr = inputs.optional_number(label("--agr"), "agr", 0.001, 1)
-    ground_place = st.container()
-    with st.expander(tr("Importance, edition, borehole", "Tầm quan trọng, phiên bản, hố khoan")):
-        edition = inputs.one_of(tr("Standard", "Tiêu chuẩn"), "edition", EDITIONS)
-        importance = _importance(edition)
+    main = st.container()
+    title = tr("Borehole, own agR or spectrum", "Hố khoan, agR hoặc phổ riêng")
+    with inputs.panel(title, "borehole", "agr", "spectrum_type", "target"):
+        column = _borehole()
+        agr = inputs.optional_number(label("--agr"), "agr", 0.001, 1, tr("By the site", "Theo địa điểm"))
         spectrum_type = inputs.at_most_one_of(
-            tr("Spectrum type", "Loại phổ"), "spectrum_type", {1: "1", 2: "2"}, tr("By the standard", "Theo tiêu chuẩn")
+            label("--spectrum-type"), "spectrum_type", {1: "1", 2: "2"}, tr("By the standard", "Theo tiêu chuẩn")
         )
-        ground = _ground_from_borehole()
-    with ground_place:
-        if ground:
-            notice(
-                "info", tr("Ground {ground}, from the borehole.", "Nền loại {ground}, theo hố khoan.", ground=ground)
+        target, vertical = _targets()
+    with main:
+        if target:
+            sentence = tr(
+                "The target is {name}, as it stands: no site or importance factor applies to it.",
+                "Phổ mục tiêu là {name}, dùng nguyên trạng: không áp dụng địa điểm và hệ số tầm quan trọng.",
+                name=target.source,
             )
-        else:
-            ground = st.segmented_control(label("--ground"), GROUND_TYPES, key="ground", persist_state="session")
-    return Site(name, agr, ground, importance, edition, spectrum_type) if ground and (name or agr) else None
+            notice("info", sentence)
+            return Site(ground=_ground(column), edition=_edition(), target=target, vertical_target=vertical)
+        hint = tr("Ward, district or street address", "Phường, xã, quận hoặc địa chỉ")
+        name = inputs.words(label("--site"), "site", hint, 200)
+        found = st.container()
+        ground = _ground(column)
+        importance_place, edition = st.container(), _edition()
+        with importance_place:
+            importance = _importance(edition)
+        with found:
+            if name and not _is_known(name, edition, agr):
+                return None
+    if not ground or not (name or agr):
+        return None
+    return Site(name or None, agr, ground, importance, edition, spectrum_type, None, vertical)
 
 
 def structure_form() -> Structure | None:
@@ -65,16 +70,17 @@ def structure_form() -> Structure | None:
     longest = LONGEST_PERIOD_S / 2
     left, right = st.columns(2, gap="xsmall")
     with left:
-        t1 = inputs.optional_number(label("--t1"), "t1", 0.01, longest)
+        meaning = tr(
+            "The building's fundamental period. Spectra are judged from 0.2·T1 to 2·T1.",
+            "Chu kỳ dao động cơ bản của công trình. Phổ được kiểm tra từ 0,2·T1 đến 2·T1.",
+        )
+        t1 = inputs.optional_number(label("--t1"), "t1", 0.01, longest, hint=meaning)
     with right:
         t1_y = inputs.optional_number(label("--t1-y"), "t1_y", 0.01, longest, tr("as X", "như X"))
-    with st.expander(tr("Higher modes, or a band instead", "Dạng dao động cao, hoặc dải chu kỳ")):
+    with inputs.panel(tr("Higher modes, or a band instead", "Dạng dao động cao, hoặc dải chu kỳ"), "t90", "band"):
         t90 = inputs.optional_number(label("--t90"), "t90", 0.01, longest, tr("90 % of the mass", "90 % khối lượng"))
-        low, high = inputs.number_range(label("--band"), "band")
-    if (low is None) != (high is None):
-        raise InputError("Give both ends of the period band.", "Hãy nhập cả hai đầu của dải chu kỳ.")
-    band = None if low is None or high is None else (low, high)
-    return Structure(t1, t1_y, t90, band) if t1 or band else None
+        band, vertical = _band("--band", "band"), _band("--band-z", "band_z")
+    return Structure(t1, t1_y, t90, band, vertical) if t1 or band else None
 
 
 def acceptance_form(paired: bool) -> Acceptance:
@@ -84,45 +90,86 @@ def acceptance_form(paired: bool) -> Acceptance:
     return Acceptance(combination, multiple, ceiling)
 
 
-@cache
-def _districts() -> dict[str, str]:
-    """The search box compares letters as they are, so each label also has the name without diacritics."""
-    labels = {}
-    for each in districts():
-        old, new = (province.removeprefix("Thành phố ") for province in (each.province, each.province_2025))
-        name = f"{each.name}, {old}" + (f" ({new})" if new != old else "")
-        labels[each.full_name] = f"{name} · {strip_diacritics(name).lower()}"
-    return labels
+def _is_known(name: str, edition: int, agr: float | None) -> bool:
+    """Says which place the words were taken for; or offers the places that they may mean."""
+    try:
+        hazard = resolve_site(Site(name, agr, "A", edition=edition))
+    except InputError:
+        places = search_places(name, _MOST_CANDIDATES)
+        asking = tr("Which one do you mean?", "Bạn muốn chọn nơi nào?")
+        unknown = tr(
+            "No such place is known. Type its ward or district, and its province.",
+            "Không tìm thấy địa điểm này. Hãy nhập phường, xã hoặc quận, huyện, kèm tên tỉnh.",
+        )
+        notice("warning", asking if places else unknown)
+        for place in places:
+            if st.button(place.full_name, key=f"place_{place.full_name}", width="stretch", wrap=True):
+                address.change({"site": place.full_name})
+        return False
+    note(f"{hazard.district}: agR = {number(hazard.agr_g)} g")
+    return True
+
+
+def _ground(column: SoilColumn | None) -> str | None:
+    if column:
+        notice("warning" if column.warnings else "info", column.summary, *column.warnings)
+        return column.ground
+    meanings = "\n\n".join(f"**{name}**: {tr(meaning)}" for name, meaning in GROUND_MEANINGS.items())
+    ground = inputs.optional_buttons(label("--ground"), "ground", inputs.as_choices(GROUND_TYPES), hint=meanings)
+    note(GROUND_MEANINGS[ground] if ground else tr("From A, rock, to D, soft soil.", "Từ A (đá) đến D (đất yếu)."))
+    return ground
+
+
+def _edition() -> int:
+    return inputs.buttons(label("--edition"), "edition", dict(sorted(EDITIONS.items(), reverse=True)), EDITION)
 
 
 def _importance(edition: int) -> float | str:
-    by_factor = sorted(IMPORTANCE_CLASSES[edition].items(), key=lambda entry: (entry[1] != 1, entry[1]))
-    choices = {name: f"{name}: γI = {number(factor, '.2f')}" for name, factor in by_factor}
-    chosen = inputs.one_of(label("--importance"), f"importance_{edition}", choices | {"": tr("Other", "Hệ số khác")})
-    return chosen or inputs.given_number("γI", "importance_factor", 0.3, 3, 1)
+    classes, held = IMPORTANCE_CLASSES[edition], address.get("importance")
+    # A class of the other edition keeps its factor, rather than fall back to 1. A link may give a factor too.
+    others = {name: factor for each in IMPORTANCE_CLASSES.values() for name, factor in each.items()}
+    if held not in classes and (held in others or held[:1].isdigit()):
+        address.put({"importance": "other", "gamma": inputs.written_number(others[held]) if held in others else held})
+    choices = {name: f"{name}: γI = {number(factor, '.2f')}" for name, factor in classes.items()}
+    meanings = "\n\n".join(f"**{shown}**, {tr(IMPORTANCE_MEANINGS[name])}" for name, shown in choices.items())
+    ordinary = next(name for name, factor in classes.items() if factor == 1)
+    choices["other"] = tr("Another factor", "Hệ số khác")
+    chosen = inputs.one_of(label("--importance"), "importance", choices, ordinary, meanings)
+    if chosen == "other":
+        return inputs.given_number("γI", "gamma", 0.3, 3, 1)
+    meaning = tr(IMPORTANCE_MEANINGS[chosen])
+    note(f"{meaning[0].upper()}{meaning[1:]}.")
+    return chosen
 
 
-def _ground_from_borehole() -> str | None:
+def _borehole() -> SoilColumn | None:
     sheet = inputs.upload(
         tr("Borehole: thickness (m), with SPT N or Vs", "Hố khoan: chiều dày (m), cùng SPT N hoặc Vs"), "borehole"
     )
     if sheet is None:
         return None
-    column = read_borehole(sheet)
-    table(["H (m)", "Vs (m/s)"], ([layer.thickness_m, layer.vs_m_s] for layer in column.layers))
-    st.text(f"Vs30 = {number(column.vs30_m_s, '.1f')} m/s")
-    return column.ground
+    column = computed("borehole", sheet, lambda: read_borehole(sheet))
+    table(["H (m)", "N", "Vs (m/s)"], ([layer.thickness_m, layer.spt_n, layer.vs_m_s] for layer in column.layers))
+    note(*column.notes)
+    return column
 
 
-def _site_from_files() -> Site | None:
-    horizontal = inputs.upload(
-        tr("Period (s) and Sa, as CSV or xlsx", "Chu kỳ (s) và Sa, dạng CSV hoặc xlsx"), "target"
-    )
-    with st.expander(tr("Unit, PGA, vertical spectrum", "Đơn vị, PGA, phổ thẳng đứng")):
-        unit = inputs.at_most_one_of(label("--target-unit"), "target_unit", inputs.UNITS, tr("As stated", "Theo tệp"))
-        pga = inputs.optional_number(label("--pga"), "target_pga", 1e-4, 3, tr("The row T = 0", "Dòng T = 0"))
-        vertical = inputs.upload(label("--target-z"), "target_z")
-    if horizontal is None:
-        return None
-    vertical_target = read_target(vertical, None, unit) if vertical else None
-    return Site(target=read_target(horizontal, pga, unit), vertical_target=vertical_target)
+def _targets() -> tuple[TableSpectrum | None, TableSpectrum | None]:
+    title = tr("A site study's 5 % spectrum: period (s) and Sa", "Phổ 5 % từ nghiên cứu riêng: chu kỳ (s) và Sa")
+    if (horizontal := inputs.upload(title, "target")) is None:
+        return None, None
+    unit = inputs.at_most_one_of(label("--target-unit"), "target_unit", inputs.UNITS, tr("As stated", "Theo tệp"))
+    at_zero = tr("The row T = 0", "Dòng T = 0")
+    pga = inputs.optional_number(label("--pga"), "target_pga", 1e-4, 3, at_zero)
+    as_is = inputs.switch(label("--target-as-is"), f"target_as_is_{address.get('target')[:8]}")
+    if (vertical := inputs.upload(label("--target-z"), "target_z")) is None:
+        return read_target(horizontal, pga, unit, as_is), None
+    pga_z = inputs.optional_number(label("--pga-z"), "target_z_pga", 1e-4, 3, at_zero)
+    return read_target(horizontal, pga, unit, as_is), read_target(vertical, pga_z, unit, as_is)
+
+
+def _band(option: str, key: str) -> Band | None:
+    low, high = inputs.number_range(label(option), key)
+    if (low is None) != (high is None):
+        raise InputError("Give both ends of the period band.", "Hãy nhập cả hai đầu của dải chu kỳ.")
+    return None if low is None or high is None else (low, high)

@@ -1,8 +1,6 @@
 """Filters on the catalog's records."""
 
-import streamlit as st
-
-from app.web.common import labels
+from app.web.common import address, labels
 from app.web.common.labels import label, quantity_label
 from app.web.common.session import catalog, tr
 from app.web.forms import inputs
@@ -16,12 +14,14 @@ _FIRST = ("magnitude", "distance_km", "vs30_m_s", "pga_g", "pgv_cm_s", "arias_m_
 def filter_form(key: str, any_origin: str = "") -> Filters:
     """`any_origin` says what choosing no origin means on this page."""
     tags, collections = tags_and_collections(catalog())
+    only = inputs.listed(label("--only"), f"{key}_records")
     search = inputs.words(label("--search"), f"{key}_search", tr("Earthquake, station, name", "Động đất, trạm, tên"))
     ranges = {name: _range(key, name) for name in _FIRST}
     origins = inputs.any_of(label("--origin"), f"{key}_origins", labels.ORIGINS, any_origin)
     statuses = inputs.any_of(label("--status"), f"{key}_statuses", labels.STATUSES)
     within = inputs.any_of(label("--collection"), f"{key}_collections", inputs.as_choices(collections))
-    with st.expander(tr("More filters", "Bộ lọc khác")):
+    seldom = [f"{key}_{name}" for name in ("tags", "grounds", "mechanisms", "pulse", *QUANTITIES) if name not in _FIRST]
+    with inputs.panel(tr("More filters", "Bộ lọc khác"), *seldom):
         tagged = inputs.any_of(label("--tag"), f"{key}_tags", inputs.as_choices(tags))
         grounds = inputs.any_of(label("--record-ground"), f"{key}_grounds", inputs.as_choices(GROUND_TYPES))
         mechanisms = inputs.any_of(label("--mechanism"), f"{key}_mechanisms", labels.MECHANISMS)
@@ -31,7 +31,17 @@ def filter_form(key: str, any_origin: str = "") -> Filters:
             if name not in _FIRST:
                 ranges[name] = _range(key, name)
     bounded = {name: bounds for name, bounds in ranges.items() if bounds != (None, None)}
-    return Filters(bounded, search, origins, statuses, grounds, mechanisms, pulse, tagged, within)
+    return Filters(bounded, search, origins, statuses, grounds, mechanisms, pulse, tagged, within, only)
+
+
+def filter_words(filters: Filters, key: str) -> dict[str, str]:
+    """The inputs with which `filter_form` gives these filters."""
+    written = {"search": filters.search, "pulse": "" if filters.pulse is None else str(filters.pulse)}
+    for name in ("origins", "statuses", "collections", "tags", "grounds", "mechanisms", "records"):
+        written[name] = address.joined(getattr(filters, name))
+    for name in QUANTITIES:
+        written |= inputs.range_words(name, filters.ranges.get(name))
+    return {f"{key}_{name}": value for name, value in written.items()}
 
 
 def _range(key: str, name: str) -> Range:

@@ -1,12 +1,16 @@
-"""Single inputs. Each keeps its value while the visitor is on another page or changes the language."""
+"""Single inputs. Each is held in the address, so it outlasts another page, another language and a reload."""
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import PureWindowsPath
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from app.web.common import address, shelf
+from app.web.common.elements import note, notice
 from app.web.common.labels import label as option_label
 from app.web.common.server import LARGEST_UPLOAD_MB
 from app.web.common.session import language, tr
@@ -21,6 +25,7 @@ Choices = Mapping[Choice, Text | str]
 MOST_UPLOADED_FILES = 200
 MOST_UPLOADED_MB = 4 * LARGEST_UPLOAD_MB
 UNITS = {"g": "g", "m/s2": "m/s²", "cm/s2": "cm/s² (gal)", "mm/s2": "mm/s²"}
+_MOST_NAMED = 8
 
 
 def parse_number(label: str, typed: str, low: float, high: float) -> float | None:
@@ -39,8 +44,16 @@ def parse_number(label: str, typed: str, low: float, high: float) -> float | Non
     return value
 
 
-def optional_number(label: str, key: str, low: float, high: float, placeholder: str = "") -> float | None:
-    return parse_number(label, words(label, key, placeholder, 20), low, high)
+def written_number(value: float | None) -> str:
+    """As the address holds it: with a point, and never to be taken for thousands."""
+    written = "" if value is None else f"{value:.12g}"
+    return written + "0" * bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", written))
+
+
+def optional_number(
+    label: str, key: str, low: float, high: float, placeholder: str = "", *, labelled: bool = True, hint: str = ""
+) -> float | None:
+    return parse_number(label, _figure(label, key, placeholder, labelled, hint), low, high)
 
 
 def given_number(label: str, key: str, low: float, high: float, default: float) -> float:
@@ -50,112 +63,209 @@ def given_number(label: str, key: str, low: float, high: float, default: float) 
 
 
 def whole_number(label: str, key: str, low: int, high: int, default: int) -> int:
-    typed = st.text_input(label, str(default), 20, key=key, placeholder=str(default), persist_state="session")
-    value = parse_number(label, typed, low, high)
+    value = parse_number(label, _figure(label, key, str(default), default=str(default)), low, high)
     if value is not None and not value.is_integer():
         raise InputError("{label} must be a whole number.", "{label} phải là số nguyên.", label=label)
     return default if value is None else int(value)
 
 
-def words(label: str, key: str, placeholder: str = "", longest: int = 120) -> str:
-    typed = st.text_input(label, "", longest, key=key, placeholder=placeholder or None, persist_state="session")
-    return typed.strip()
-
-
-def switch(label: str, key: str, default: bool = False) -> bool:
-    return st.checkbox(label, default, key=key, persist_state="session")
-
-
 def number_range(label: str, key: str, hints: tuple[str, str] | None = None, largest: float = 999) -> Range:
     names = tr("from", "từ"), tr("to", "đến")
     st.markdown(f":small[{label}]")
-    typed = [
-        column.text_input(
-            f"{label}, {name}",
-            max_chars=20,
-            key=f"{key}_{end}",
-            placeholder=hint,
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        for column, end, name, hint in zip(
-            st.columns(2, gap="xsmall"), ("low", "high"), names, hints or names, strict=True
-        )
-    ]
+    typed = []
+    for column, end, name, hint in zip(
+        st.columns(2, gap="xsmall"), ("low", "high"), names, hints or names, strict=True
+    ):
+        with column:
+            typed.append(_figure(f"{label}, {name}", f"{key}_{end}", hint, labelled=False))
     return parse_number(label, typed[0], 0, largest), parse_number(label, typed[1], 0, largest)
 
 
-def one_of(label: str, key: str, choices: Choices[Choice]) -> Choice:
-    """The first until another is chosen."""
-    shown = _shown(choices)
-    return st.selectbox(label, list(shown), format_func=shown.__getitem__, key=key, persist_state="session")
+def range_words(key: str, bounds: Range | None) -> dict[str, str]:
+    """The inputs with which `number_range` gives these bounds."""
+    low, high = bounds or (None, None)
+    return {f"{key}_low": written_number(low), f"{key}_high": written_number(high)}
 
 
-def at_most_one_of(label: str, key: str, choices: Choices[Choice], placeholder: str) -> Choice | None:
+def words(label: str, key: str, placeholder: str = "", longest: int = 120, hint: str = "") -> str:
+    address.bind(key, lambda written: written[:longest], lambda typed: (typed or "").strip())
+    return st.text_input(
+        label, "", longest, key=key, placeholder=placeholder or None, help=hint or None, persist_state="session"
+    ).strip()
+
+
+def optional_date(label: str, key: str) -> date | None:
+    def read(written: str) -> date | None:
+        try:
+            return date.fromisoformat(written) if written else None
+        except ValueError:
+            raise KeyError(written) from None
+
+    refused = address.bind(key, read, lambda day: day.isoformat() if day else "")
+    day = st.date_input(label, None, date.min, date.max, key=key, format="DD/MM/YYYY", persist_state="session")
+    _require_read(label, refused)
+    return day
+
+
+def switch(label: str, key: str, default: bool = False, hint: str = "") -> bool:
+    states = {"": default, "1": True, "0": False}
+    refused = address.bind(key, states.__getitem__, lambda on: "" if on == default else str(int(on)))
+    on = st.checkbox(label, default, key=key, help=hint or None, persist_state="session")
+    _require_read(label, refused)
+    return on
+
+
+def one_of(
+    label: str,
+    key: str,
+    choices: Choices[Choice],
+    default: Choice | None = None,
+    hint: str = "",
+    *,
+    labelled: bool = True,
+) -> Choice:
+    """The default, or else the first, until another is chosen."""
     shown = _shown(choices)
-    return st.selectbox(
+    first = next(iter(shown)) if default is None else default
+    refused = _bind_choice(key, shown, first)
+    chosen = st.selectbox(
+        label,
+        list(shown),
+        list(shown).index(first),
+        shown.__getitem__,
+        key=key,
+        help=hint or None,
+        label_visibility="visible" if labelled else "collapsed",
+        filter_mode="contains",
+        persist_state="session",
+    )
+    _require_read(label, refused)
+    return chosen
+
+
+def at_most_one_of(
+    label: str, key: str, choices: Choices[Choice], placeholder: str, *, labelled: bool = True
+) -> Choice | None:
+    shown = _shown(choices)
+    refused = _bind_choice(key, shown, None)
+    chosen = st.selectbox(
         label,
         list(shown),
         None,
         shown.__getitem__,
         key=key,
         placeholder=placeholder,
+        label_visibility="visible" if labelled else "collapsed",
         filter_mode="contains",
         persist_state="session",
     )
+    _require_read(label, refused)
+    return chosen
 
 
 def any_of(label: str, key: str, choices: Choices[Choice], placeholder: str = "") -> tuple[Choice, ...]:
-    shown, hint = _shown(choices), placeholder or tr("All", "Tất cả")
-    return tuple(
-        st.multiselect(
-            label,
-            list(shown),
-            None,
-            shown.__getitem__,
-            key,
-            placeholder=hint,
-            select_all=False,
-            persist_state="session",
-        )
-    )
-
-
-def buttons(label: str, key: str, choices: Choices[Choice], default: Choice) -> Choice:
-    """For the app's own words only: these labels are Markdown."""
     shown = _shown(choices)
-    return st.segmented_control(
+    by_word = {str(choice): choice for choice in shown}
+    refused = address.bind(key, lambda written: [by_word[each] for each in address.split(written)], address.joined)
+    chosen = st.multiselect(
+        label,
+        list(shown),
+        None,
+        shown.__getitem__,
+        key,
+        placeholder=placeholder or tr("All", "Tất cả"),
+        select_all=False,
+        filter_mode="contains",
+        persist_state="session",
+    )
+    _require_read(label, refused)
+    return tuple(chosen)
+
+
+def listed(label: str, key: str) -> tuple[str, ...]:
+    """Names that an action put here, such as pinned records. They are shown, to be removed, only if there are any."""
+    names = address.split(address.get(key))
+    return any_of(label, key, as_choices(names), " ") if names else ()
+
+
+def buttons(label: str, key: str, choices: Choices[Choice], default: Choice, hint: str = "") -> Choice:
+    """For the app's own words only: these labels are Markdown."""
+    chosen = optional_buttons(label, key, choices, default, hint)
+    return default if chosen is None else chosen
+
+
+def optional_buttons(
+    label: str, key: str, choices: Choices[Choice], default: Choice | None = None, hint: str = ""
+) -> Choice | None:
+    shown = _shown(choices)
+    refused = _bind_choice(key, shown, default)
+    chosen = st.segmented_control(
         label,
         list(shown),
         default=default,
         required=True,
         format_func=shown.__getitem__,
         key=key,
+        help=hint or None,
         persist_state="session",
     )
+    _require_read(label, refused)
+    return chosen
 
 
 def as_choices(names: Sequence[str]) -> dict[str, str]:
     return {name: name for name in names}
 
 
-def uploads(label: str, key: str, most: int = MOST_UPLOADED_FILES) -> tuple[SourceFile, ...]:
-    """Files as bytes under their bare names. A browser never names a path on the server."""
-    files = st.file_uploader(label, accept_multiple_files=True, key=key)
-    if len(files) > most or sum(file.size for file in files) > MOST_UPLOADED_MB * 2**20:
+def panel(title: str, *prefixes: str) -> DeltaGenerator:
+    """Inputs that are seldom needed, by the beginnings of their keys. It opens by itself where one of them is set."""
+    opened = st.session_state.setdefault("panels", set())
+    if address.any_given(*prefixes):
+        opened.add(prefixes)
+    return st.expander(title, prefixes in opened)
+
+
+def uploads(
+    label: str, key: str, most: int = MOST_UPLOADED_FILES, largest_mb: int | None = None
+) -> tuple[SourceFile, ...]:
+    """Files as bytes under their bare names; a new one replaces its namesake. A browser never names a path here.
+
+    Streamlit's box forgets its files when it is left, so they move to the shelf at once, and an empty box is drawn.
+    """
+    with st.container(key=key, gap="xsmall"):
+        files = shelf.kept(key, address.get(key))
+        turn = st.session_state.get(f"turn.{key}", 0)
+        arrived: Any = st.session_state.get(f"box{turn}_{key}")
+        fitting = True
+        if arrived:
+            new = [SourceFile(PureWindowsPath(f.name).name, f.getvalue()) for f in (arrived if most > 1 else [arrived])]
+            names = {file.name for file in new}
+            offered = (*(file for file in files or () if most > 1 and file.name not in names), *new)
+            fitting = len(offered) <= most and sum(len(file.content) for file in offered) <= MOST_UPLOADED_MB * 2**20
+            if fitting:
+                address.put({key: shelf.keep(files := offered)})
+            st.session_state[f"turn.{key}"] = turn = turn + 1
+        st.file_uploader(label, accept_multiple_files=most > 1, key=f"box{turn}_{key}", max_upload_size=largest_mb)
+        if files != ():
+            _held_files(key, files)
+    if not fitting:
         raise InputError(
             "Upload at most {most} files and {size} MB at a time.",
             "Mỗi lần chỉ tải lên tối đa {most} tệp và {size} MB.",
             most=most,
             size=MOST_UPLOADED_MB,
         )
-    return tuple(SourceFile(PureWindowsPath(file.name).name, file.getvalue()) for file in files)
+    if files is None:
+        raise InputError(
+            "The server no longer holds the files of “{label}”: upload them again, or press “Remove”.",
+            "Máy chủ không còn giữ các tệp của mục “{label}”: hãy tải lên lại, hoặc bấm “Bỏ”.",
+            label=label,
+        )
+    return files
 
 
-def upload(label: str, key: str) -> SourceFile | None:
-    """One small sheet."""
-    file = st.file_uploader(label, key=key, max_upload_size=5)
-    return SourceFile(PureWindowsPath(file.name).name, file.getvalue()) if file else None
+def upload(label: str, key: str, largest_mb: int = 5) -> SourceFile | None:
+    return next(iter(uploads(label, key, 1, largest_mb)), None)
 
 
 def unit_and_step(key: str, hint: str = "") -> tuple[str | None, float | None]:
@@ -163,6 +273,56 @@ def unit_and_step(key: str, hint: str = "") -> tuple[str | None, float | None]:
     as_stated = hint or tr("As the file states", "Theo tệp")
     unit = at_most_one_of(option_label("--unit"), f"{key}_unit", UNITS, as_stated)
     return unit, optional_number(option_label("--dt"), f"{key}_dt", 1e-5, 1, as_stated)
+
+
+def _held_files(key: str, files: tuple[SourceFile, ...] | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if files is None:
+            notice("warning", tr("No longer on the server.", "Không còn trên máy chủ."))
+        else:
+            more = f" (+{len(files) - _MOST_NAMED})" if len(files) > _MOST_NAMED else ""
+            note(", ".join(file.name for file in files[:_MOST_NAMED]) + more)
+        if st.button(tr("Remove", "Bỏ"), key=f"remove_{key}", type="tertiary", icon=":material/close:"):
+            address.change({key: ""})
+
+
+def _figure(label: str, key: str, placeholder: str, labelled: bool = True, hint: str = "", default: str = "") -> str:
+    mark = "," if language() == "vi" else "."
+    address.bind(
+        key,
+        lambda written: re.sub("[.,]", mark, written[:20]) or default,
+        lambda typed: "" if typed == default else (typed or "").strip().replace(",", "."),
+    )
+    return st.text_input(
+        label,
+        default,
+        20,
+        key=key,
+        placeholder=placeholder or None,
+        help=hint or None,
+        label_visibility="visible" if labelled else "collapsed",
+        persist_state="session",
+    )
+
+
+def _bind_choice(key: str, shown: Mapping[Choice, str], default: Choice | None) -> str | None:
+    def read(written: str) -> Choice | None:
+        if not written:
+            return default
+        exact = {str(choice): choice for choice in shown}
+        return exact[written] if written in exact else {k.casefold(): v for k, v in exact.items()}[written.casefold()]
+
+    return address.bind(key, read, lambda chosen: "" if chosen in (None, default) else str(chosen))
+
+
+def _require_read(label: str, refused: str | None) -> None:
+    if refused is not None:
+        raise InputError(
+            "The address gives “{label}” as “{given}”, which is not among its choices. Choose it on this page.",
+            "Đường dẫn ghi “{label}” là “{given}”, không có trong các lựa chọn. Hãy chọn lại trên trang này.",
+            label=label,
+            given=refused[:200],
+        )
 
 
 def _shown(choices: Choices[Choice]) -> dict[Choice, str]:

@@ -7,7 +7,7 @@ import streamlit as st
 from app.values.structural.excitation import directions_in
 from app.values.structural.inelastic import InelasticRequest
 from app.values.suites.suite import Suite
-from app.web.common.elements import download
+from app.web.common.downloads import download
 from app.web.common.labels import label
 from app.web.common.session import language, tr
 from app.web.forms import inputs
@@ -47,7 +47,7 @@ def direction_form(suite: Suite, horizontal: bool = False) -> str:
 def wants_example(key: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="center"):
         wanted = inputs.switch(tr("Use the worked example", "Dùng ví dụ mẫu"), key)
-        download(tr("The example's tables", "Các bảng của ví dụ"), "example.zip", _example_zip, f"{key}_tables")
+        download(tr("The example's tables", "Các bảng của ví dụ"), "example.zip", _example_zip, f"{key}_tables", None)
     return wanted
 
 

@@ -2,6 +2,10 @@
 
 import os
 import socket
+import time
+import webbrowser
+from contextlib import closing
+from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
 from app.web.common.server import LARGEST_UPLOAD_MB, is_loopback
@@ -17,6 +21,7 @@ _OPTIONS = {
     # Streamlit's own CSV export would hand stored text to Excel as formulas.
     "client.disableDataExport": True,
     "global.developmentMode": False,
+    "global.disableWidgetStateDuplicationWarning": True,  # the address sets fields that also have a default
     # Its greeting asks an outside service for the machine's public address.
     "logger.hideWelcomeMessage": True,
     "logger.level": "warning",
@@ -51,6 +56,24 @@ def require_free_port(host: str, port: int) -> None:
             port=str(port),
             cause=str(error).split(" (while")[0],
         ) from error
+
+
+def is_serving(host: str, port: int) -> bool:
+    """Whether a Streamlit app answers there. No proxy is asked."""
+    require_within("--port", port, 1, 65535)
+    own = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    try:
+        with closing(HTTPConnection(own, port, timeout=10)) as connection:
+            connection.request("GET", "/_stcore/health")
+            return connection.getresponse().read(8) == b"ok"
+    except (OSError, HTTPException, ValueError):
+        return False
+
+
+def open_when_ready(host: str, port: int) -> None:
+    while not is_serving(host, port):
+        time.sleep(0.3)
+    webbrowser.open(address_of(host, port))
 
 
 def run_server(catalog: Catalog, host: str, port: int) -> None:

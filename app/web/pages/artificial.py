@@ -1,5 +1,7 @@
 """Match recordings to the target, or generate records."""
 
+from functools import partial
+
 import streamlit as st
 
 from app.values.artificial.production import (
@@ -12,13 +14,15 @@ from app.values.artificial.production import (
 from app.values.site.site import Site
 from app.values.site.structure import Structure
 from app.values.suites.suite import Suite
-from app.web.common import labels
-from app.web.common.elements import Number, notice, number, table, working
+from app.web.common import address, labels
+from app.web.common.elements import Number, note, notice, number, table
+from app.web.common.jobs import on_request
 from app.web.common.labels import label
-from app.web.common.session import catalog, is_librarian, librarian, recalled, remember, tr
+from app.web.common.session import catalog, is_librarian, librarian, tr
 from app.web.forms import inputs
 from app.web.forms.basis import site_form, structure_form
 from app.web.forms.recipes import recipe_form
+from app.web.forms.selection import components_form
 from app.web.views import charts
 from app.web.views.delivery import hand_over
 from app.web.views.suite_view import show_suite, show_verdict
@@ -27,17 +31,40 @@ from app.workflows.artificial.matching import match_records
 from app.workflows.artificial.storage import store_production
 from app.workflows.library.browsing import list_records
 from catalog.model.filters import Filters
+from catalog.store.database import Catalog
 from engine.compliance.criteria import FEWEST_RECORDS
 from engine.errors import InputError
 from engine.matching import Method
+from engine.parallel import Progress
 from engine.text import Text
 
 MOST_RECORDS = 20
 _MOST_OFFERED = 500
 _TASKS = {
     "match": Text("Match recordings", "Khớp phổ bản ghi"),
-    "fourier": Text("Generate: Fourier", "Tạo mới: Fourier"),
-    "wavelet": Text("Generate: wavelet packets", "Tạo mới: gói wavelet"),
+    "stochastic": Text("Simulate an earthquake", "Mô phỏng động đất"),
+    "wavelet": Text("Generate: wavelet packets", "Nhân tạo: gói wavelet"),
+    "fourier": Text("Generate: Fourier", "Nhân tạo: Fourier"),
+}
+_MEANINGS = {
+    "match": Text(
+        "Recordings are altered until each one's spectrum follows the target.",
+        "Các bản ghi được biến đổi cho đến khi phổ của từng bản ghi bám sát phổ mục tiêu.",
+    ),
+    "stochastic": Text(
+        "Motions as this earthquake would give, neither scaled nor matched, so they seldom comply as they are. "
+        "“Build a suite” selects and scales among hundreds of them.",
+        "Chuyển động nền do trận động đất này gây ra, chưa nhân tỷ lệ và không khớp phổ, nên thường chưa đạt ngay. "
+        "Trang “Lập bộ giản đồ” chọn và nhân tỷ lệ từ hàng trăm giản đồ như vậy.",
+    ),
+    "wavelet": Text(
+        "Yamamoto and Baker's model of this earthquake, then matched to the target.",
+        "Mô hình Yamamoto và Baker cho trận động đất này, sau đó khớp theo phổ mục tiêu.",
+    ),
+    "fourier": Text(
+        "Random motions made to fit the target, with no earthquake behind them.",
+        "Giản đồ ngẫu nhiên được tạo để khớp phổ mục tiêu, không gắn với trận động đất nào.",
+    ),
 }
 _DOMAINS: dict[Method, Text] = {
     "time": Text("Time domain (recommended)", "Miền thời gian (nên dùng)"),
@@ -49,8 +76,9 @@ def page() -> None:
     with st.sidebar:
         site, structure = site_form(), structure_form() or ANY_STRUCTURE
         st.caption(tr("With no period, the band is 0.05 to 4 s.", "Nếu không nhập chu kỳ, dải là 0,05 đến 4 s."))
-        components = inputs.buttons(label("--components"), "made_components", labels.COMPONENTS, 1)
+        components = components_form("made_components", 1)
     task = inputs.buttons(tr("What to do", "Công việc"), "task", _TASKS, "match")
+    note(_MEANINGS[task])
     request = (
         _match_form(site, structure, components)
         if task == "match"
@@ -61,14 +89,15 @@ def page() -> None:
             "info", tr("Give the site and the ground type on the left.", "Hãy nhập địa điểm và loại nền ở bên trái.")
         )
     verb = tr("Match", "Khớp phổ") if task == "match" else tr("Generate", "Tạo giản đồ")
-    if st.button(verb, key="make", type="primary", disabled=request is None) and request:
-        with working(tr("Working…", "Đang tính…")) as progress:
-            if isinstance(request, MatchRequest):
-                remember("made", request, match_records(request, catalog(), progress))
-            else:
-                remember("made", request, generate_records(request, progress, catalog()))
-    if production := recalled("made", request, Production):
+    if production := on_request("make", request, partial(_produce, request, catalog()), verb):
         _show(production)
+
+
+def _produce(request: MatchRequest | GenerationRequest | None, store: Catalog, progress: Progress) -> Production:
+    assert request is not None
+    if isinstance(request, MatchRequest):
+        return match_records(request, store, progress)
+    return generate_records(request, progress, store)
 
 
 def _match_form(site: Site | None, structure: Structure, components: int) -> MatchRequest | None:
@@ -76,7 +105,7 @@ def _match_form(site: Site | None, structure: Structure, components: int) -> Mat
     with left:
         search = inputs.words(tr("Search the catalog", "Tìm trong thư viện"), "seed_search")
         found = list_records(catalog(), Filters(search=search, origins=("recorded", "simulated")))[:_MOST_OFFERED]
-        names = inputs.as_choices([*st.session_state.get("seeds", ()), *found["name"].to_pylist()])
+        names = inputs.as_choices([*address.split(address.get("seeds")), *found["name"].to_pylist()])
         records = inputs.any_of(tr("Records to match", "Bản ghi cần khớp phổ"), "seeds", names, tr("Choose", "Chọn"))
         method = inputs.one_of(label("--method"), "match_method", _DOMAINS)
     with right:
@@ -109,11 +138,11 @@ def _show(production: Production) -> None:
         )
     else:
         show_verdict(suite)
-    hand_over(suite, "made", suite.kind, lambda: _to_save(production))
-    _comparisons(production)
-    _before_and_after(suite)
-    with st.expander(tr("The records as a suite", "Kiểm tra theo bộ")):
-        show_suite(suite, "made")
+    hand_over(suite, "made", lambda: _to_save(production))
+    if production.comparisons:
+        _comparisons(production)
+        _before_and_after(suite)
+    show_suite(suite, "made")
 
 
 def _to_save(production: Production) -> Suite:
@@ -139,15 +168,17 @@ def _before_and_after(suite: Suite) -> None:
         for place, record in enumerate(suite.records, 1)
         for series in record.series
     }
-    place, direction = inputs.one_of(tr("Plots of", "Biểu đồ của"), "plotted", choices)
+    place, direction = st.selectbox(
+        tr("Plots of", "Biểu đồ của"), choices, format_func=choices.__getitem__, key="plotted"
+    )
     series = next(each for each in suite.records[place - 1].series if each.direction == direction)
     motions = {tr("Result", "Kết quả"): series.motion}
     if series.before:
-        motions[tr("Before, unscaled", "Ban đầu, chưa nhân hệ số")] = series.before
+        motions[tr("Before, unscaled", "Ban đầu, chưa nhân tỷ lệ")] = series.before
     requirement = suite.basis.criteria.of(direction)
     left, right = st.columns(2)
     with left:
         charts.show(charts.spectra(motions, requirement.target, requirement.band), "made_spectra", 270)
         charts.show(charts.fourier_spectra(motions), "made_fourier", 250)
     with right:
-        charts.show(charts.histories(motions), "made_histories", 535)
+        charts.show(charts.histories(motions), "made_before_after", 535)

@@ -1,27 +1,27 @@
 """What a suite does to a structure: inelastic spectra, modal pushover analysis, and design values of responses."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from app.values.structural import StructuralResult
 from app.values.structural.modal import PushoverResult
 from app.values.structural.tables import number_format
+from app.values.suites.naming import suite_file_stem
 from app.values.suites.suite import Suite
-from app.web.common.elements import download, notice, number, table, working
+from app.web.common.downloads import download
+from app.web.common.elements import notice, number, table
+from app.web.common.jobs import at_once, on_request
 from app.web.common.labels import label
-from app.web.common.session import built_suite, catalog, computed, language, tr
+from app.web.common.session import language, tr
 from app.web.forms import inputs
 from app.web.forms.structural import building_form, direction_form, inelastic_form, wants_example
-from app.web.views.suite_view import show_verdict
+from app.web.forms.suites import suite_form
+from app.web.views.suite_view import suite_line
 from app.workflows.output_folder import zipped
 from app.workflows.structural.files import example_responses, result_files
 from app.workflows.structural.inelastic import inelastic_spectra
 from app.workflows.structural.modal import modal_pushover
 from app.workflows.structural.response_sheets import response_headings
 from app.workflows.structural.responses import response_statistics, suite_measure_names
-from app.workflows.suites.saved_suites import list_suites, open_saved_suite
-from engine.parallel import Progress
 from engine.text import Text
 
 _ANALYSES = {
@@ -29,10 +29,10 @@ _ANALYSES = {
     "mpa": Text("Modal pushover", "Đẩy dần theo dạng dao động"),
     "results": Text("Response statistics", "Thống kê phản ứng"),
 }
-_BUILT = -1  # among the ids of saved suites
+_RUN = Text("Analyse", "Phân tích")
 _NO_SUITE = Text(
-    "This needs a suite: build one, or save one, and it is offered on the left.",
-    "Cần có một bộ giản đồ: hãy lập hoặc lưu một bộ, rồi chọn ở cột bên trái.",
+    "This needs a suite: build one, or choose a saved one on the left.",
+    "Cần có một bộ giản đồ: hãy lập một bộ, hoặc chọn bộ đã lưu ở cột bên trái.",
 )
 
 
@@ -40,32 +40,22 @@ def page() -> None:
     st.title(tr("What the suite does to the structure", "Phản ứng của kết cấu dưới bộ giản đồ"))
     analysis = inputs.buttons(tr("Analysis", "Loại phân tích"), "analysis", _ANALYSES, "inelastic")
     with st.sidebar:
-        suite = _suite_form()
+        suite = suite_form("structure_suite")
     if analysis == "results":
         _responses(suite)
     elif suite is None:
         notice("info", _NO_SUITE)
     else:
-        show_verdict(suite)
+        suite_line(suite)
         (_inelastic if analysis == "inelastic" else _pushover)(suite)
-
-
-def _suite_form() -> Suite | None:
-    built, saved = built_suite(), {each.id: each for each in list_suites(catalog())}
-    choices: dict[int, Text | str] = {_BUILT: Text("The suite just built", "Bộ vừa lập")} if built else {}
-    choices |= {key: each.reference for key, each in saved.items()}
-    if not choices:
-        return None
-    chosen = saved.get(inputs.one_of(tr("Suite", "Bộ giản đồ"), "structure_suite", choices))
-    if chosen is None:
-        return built
-    return computed("structure_suite", chosen, lambda: open_saved_suite(catalog(), chosen.reference))
 
 
 def _inelastic(suite: Suite) -> None:
     with st.sidebar:
         request = inelastic_form()
-    _show("inelastic", (suite, request), lambda progress: inelastic_spectra(suite, request, progress))
+    given = (suite, request)
+    if result := on_request("inelastic", given, lambda progress: inelastic_spectra(suite, request, progress), tr(_RUN)):
+        _show("inelastic", given, result, suite)
 
 
 def _pushover(suite: Suite) -> None:
@@ -82,11 +72,14 @@ def _pushover(suite: Suite) -> None:
             ),
         )
         return
-    _show(
+    given = (suite, tables, direction, extrapolate, whole)
+    if result := on_request(
         "mpa",
-        (suite, tables, direction, extrapolate, whole),
+        given,
         lambda _: modal_pushover(tables, suite, direction, extrapolate=extrapolate, whole_curve=whole),
-    )
+        tr(_RUN),
+    ):
+        _show("mpa", given, result, suite)
 
 
 def _responses(suite: Suite | None) -> None:
@@ -94,7 +87,12 @@ def _responses(suite: Suite | None) -> None:
         st.caption(tr("Peak forces in a tunnel lining (Vũ Ngọc Anh, 2021).", "Nội lực vỏ hầm (Vũ Ngọc Anh, 2021)."))
         file, suite = example_responses(), None
     elif uploaded := inputs.upload(
-        tr("Peak responses, one row a record", "Phản ứng cực đại, mỗi bản ghi một dòng"), "peaks"
+        tr(
+            "Peak responses: one row a record, or a table as ETABS or SAP2000 exports it",
+            "Phản ứng cực đại: mỗi bản ghi một dòng, hoặc bảng xuất từ ETABS, SAP2000",
+        ),
+        "peaks",
+        50,
     ):
         file = uploaded
     else:
@@ -123,32 +121,40 @@ def _responses(suite: Suite | None) -> None:
         ranked = inputs.any_of(
             tr("Measures to rank", "Tham số cần xếp hạng"), "ranked", choices, tr("The usual", "Mặc định")
         )
+        cases = _names(inputs.words(label("--cases"), "cases", tr("All, or such as GM*", "Tất cả, hoặc như GM*")))
+        at = _names(inputs.words(label("--at"), "at", tr("The most unfavourable", "Vị trí bất lợi nhất")))
         lower = inputs.switch(tr("A lower value is worse", "Giá trị nhỏ hơn là bất lợi"), "lower_is_worse")
     if not response:
         notice("info", tr("On the left, type the response's heading.", "Hãy nhập tiêu đề cột phản ứng ở bên trái."))
         return
     if suite:
-        show_verdict(suite)
-    _show(
+        suite_line(suite)
+    given = (file, response, suite, direction, ranked, lower, cases, at)
+    result = at_once(
         "results",
-        (file, response, suite, direction, ranked, lower),
+        given,
         lambda _: response_statistics(
-            file, response, suite, direction=direction, measures=ranked, lower_is_worse=lower
+            file, response, suite, direction=direction, measures=ranked, lower_is_worse=lower, cases=cases, at=at
         ),
+        tr("Analysing…", "Đang phân tích…"),
     )
+    _show("results", given, result, suite)
 
 
-def _show(name: str, given: object, analyse: Callable[[Progress], StructuralResult]) -> None:
-    def analysed() -> StructuralResult:
-        with working(tr("Analysing…", "Đang phân tích…")) as progress:
-            return analyse(progress)
+def _names(typed: str) -> list[str]:
+    return [name.strip() for name in typed.replace(";", ",").split(",") if name.strip()]
 
-    result = computed(f"structure_{name}", given, analysed)
-    files = computed(f"structure_{name}_files", (result, language()), lambda: result_files(result, language()))
+
+def _show(name: str, given: object, result: StructuralResult, suite: Suite | None) -> None:
+    spoken = language()
+    files = at_once(
+        f"{name}_files", (given, spoken), lambda _: result_files(result, spoken), tr("Plotting…", "Đang vẽ…")
+    )
     if result.warnings:
         unusable = result.suite_compliant is False or (isinstance(result, PushoverResult) and not result.complete)
         notice("bad" if unusable else "warning", *result.warnings)
-    download(tr("Tables and plots", "Bảng và biểu đồ"), f"{name}.zip", lambda: zipped(files), "structure_zip", True)
+    archive = f"{name}_{suite_file_stem(suite)}.zip" if suite else f"{name}.zip"
+    download(tr("Tables and plots", "Bảng và biểu đồ"), archive, lambda: zipped(files), "structure_zip", files)
     for file, content in files.items():
         if file.endswith(".png"):
             st.image(content, width=1000)

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from app.web.common import labels
-from app.web.common.elements import notice, number, table
+from app.values.suites.suite_files import safe_name
+from app.web.common import address, labels
+from app.web.common.downloads import download
+from app.web.common.elements import Advice, notice, number, table
 from app.web.common.session import tr
 from app.web.forms import inputs
 from app.web.views import charts
-from app.workflows.library.browsing import RecordView
+from app.workflows.library.browsing import RecordView, record_zip
 from catalog.model.filters import MEASURES
 from catalog.model.record import Record
 from engine.motion import Motion
@@ -22,7 +24,9 @@ _METHODS = {
     "time-matching": Text("Matching in the time domain", "Khớp phổ trong miền thời gian"),
     "frequency-matching": Text("Matching in the frequency domain", "Khớp phổ trong miền tần số"),
     "fourier": Text("Fourier generation", "Tạo bằng phương pháp Fourier"),
-    "wavelet": Text("Wavelet-packet simulation", "Mô phỏng bằng gói wavelet"),
+    "wavelet": Text("Wavelet-packet model", "Mô hình gói wavelet"),
+    "stochastic": Text("Stochastic simulation", "Mô phỏng ngẫu nhiên"),
+    "site-response": Text("Site response", "Phản ứng nền"),
 }
 
 
@@ -32,14 +36,25 @@ def motions_of(record: Record) -> dict[str, Motion]:
 
 def show_record(view: RecordView, target: Target | None = None) -> None:
     record, motions = view.record, motions_of(view.record)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text(record.name)
+        name = f"{safe_name(record.name)}.zip"
+        download(tr("Download this record", "Tải bản ghi này"), name, lambda: record_zip(record), "record_zip", record)
+        with st.popover(tr("Link", "Liên kết"), key="link_panel"):
+            st.code(address.link("browse", {"record": str(record.id)}), None, wrap_lines=True, width=520)
     if record.is_artificial:
-        notice("warning", labels.ORIGINS[record.origin])
+        notice(
+            "warning",
+            tr(
+                "Not a recording: {it}.", "Không phải bản ghi thực: {it}.", it=tr(labels.ORIGINS[record.origin]).lower()
+            ),
+        )
     if record.flags:
-        notice("warning", labels.flag_names(record.flags))
+        notice("warning", *(Advice(labels.flag_names([flag]), None) for flag in record.flags))
     left, right = st.columns([3, 2])
     with left:
         charts.show(charts.histories(motions), "record_histories", 560)
-        damping = inputs.given_number(tr("Damping (%)", "Độ cản (%)"), "record_damping", 0, 99, 5)
+        damping = inputs.given_number(tr("Damping (%)", "Tỷ số cản (%)"), "record_damping", 0, 99, 5)
         # The target is for 5 % alone.
         spectra = charts.spectra(motions, target if damping == 5 else None, damping=damping / 100)
         charts.show(spectra, "record_spectra", 300)
@@ -64,6 +79,10 @@ def _facts(view: RecordView) -> Iterator[tuple[Text | str, object]]:
     yield labels.label("--mechanism"), labels.MECHANISMS.get(known.mechanism or "")
     yield Text("Station", "Trạm"), known.station
     yield Text("Distance", "Khoảng cách"), known.distance and f"{known.distance[1]} {number(known.distance[0])} km"
+    yield (
+        Text("Velocity pulse", "Xung vận tốc"),
+        {True: Text("Yes", "Có"), False: Text("No", "Không"), None: None}[known.pulse],
+    )
     yield "Vs30", known.vs30_m_s and f"{number(known.vs30_m_s)} m/s"
     yield Text("Usable to", "Sử dụng được đến"), known.usable_period_s and f"{number(known.usable_period_s)} s"
     yield Text("Source database", "Cơ sở dữ liệu gốc"), known.external_id

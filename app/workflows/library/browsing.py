@@ -1,11 +1,17 @@
 """Looking at the catalog's records."""
 
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pyarrow as pa
-from sqlmodel import select
+import sqlalchemy as sa
+from sqlmodel import col, select
 
+from app.values.suites.suite_files import safe_name
+from app.workflows.output_folder import zipped
+from catalog.formats.common.provenance import origin_remark
 from catalog.model.filters import Filters
 from catalog.model.record import Record
 from catalog.records import queries
@@ -13,6 +19,7 @@ from catalog.records.loading import load_records
 from catalog.records.saved_suites import SavedSuite, saved_suites
 from catalog.store.database import Catalog
 from catalog.store.tables import RecordRow, SourceRow
+from engine.units import G
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,20 @@ def records_csv(records: pa.Table) -> bytes:
     return write_sheet(records.column_names, rows, "csv")
 
 
+def record_zip(record: Record) -> bytes:
+    """Each component, unscaled, as two columns that giatoc reads back: time in s and acceleration in g."""
+    files, known = {}, record.metadata
+    for role, channel in record.channels.items():
+        motion, written = channel.motion, io.BytesIO()
+        heading = "\n".join(filter(None, (origin_remark(record), "time (s)  acceleration (g)")))
+        columns = np.c_[np.arange(motion.npts) * motion.dt, motion.acceleration / G]
+        np.savetxt(written, columns, ("%.10g", "%.8e"), header=heading)
+        files[f"{safe_name(record.name)}_{role}.txt"] = written.getvalue()
+    if credit := "\n".join(filter(None, (known.citation, known.licence))):
+        files["README.txt"] = credit.encode("utf-8-sig")
+    return zipped(files)
+
+
 def tags_and_collections(catalog: Catalog) -> tuple[list[str], list[str]]:
     with catalog.read() as session:
         return queries.words_in_use(session, "tags"), queries.words_in_use(session, "collections")
@@ -58,3 +79,11 @@ def view_record(catalog: Catalog, reference: str | int) -> RecordView:
         files = select(SourceRow.name).where(SourceRow.record_id == record.id)
         suites = tuple(suite for suite in saved_suites(session) if record.id in suite.record_ids)
         return RecordView(record, tuple(sorted(session.exec(family))), tuple(sorted(session.exec(files))), suites)
+
+
+def records_state(catalog: Catalog, ids: Sequence[int] | None = None) -> tuple[int, ...]:
+    """Figures that change whenever one of these records, or of all, is added, edited or deleted."""
+    figures = sa.select(sa.func.count(), sa.func.sum(RecordRow.id), sa.func.sum(RecordRow.revision))
+    with catalog.read() as session:
+        found = session.connection().execute(figures if ids is None else figures.where(col(RecordRow.id).in_(ids)))
+        return tuple(int(each or 0) for each in found.one())

@@ -92,8 +92,8 @@ class Gate:
 
 def _curation_is_off() -> NotAllowedError:
     return NotAllowedError(
-        "Curation is off on the network until the librarian sets a password with “giatoc password”.",
-        "Chức năng quản lý bị tắt trên mạng cho đến khi người quản lý đặt mật khẩu bằng lệnh “giatoc password”.",
+        "Curation is off on the network until the librarian sets a password with {giatoc password}.",
+        "Chức năng quản lý bị tắt trên mạng cho đến khi người quản lý đặt mật khẩu bằng lệnh {giatoc password}.",
     )
 
 

@@ -8,10 +8,20 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlencode
 
 COMMAND = (sys.executable, "-c", "from app.cli.main import run; run()")
-PATIENCE_S = 120  # a first run compiles the kernels
+PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 300))  # a first run compiles the kernels
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+_COUNT_RUNS = """
+window.endedRuns = 0;
+new MutationObserver(changes => {
+    const state = changes[0].target.getAttribute("data-test-script-state");
+    const ran = changes.some(change => change.oldValue === "running");
+    window.isIdle = state === "notRunning";
+    window.endedRuns += window.isIdle && ran;
+}).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"], attributeOldValue: true});
+"""
 
 
 def find_browser():
@@ -19,13 +29,15 @@ def find_browser():
 
 
 @contextmanager
-def serving(catalog_file, host="127.0.0.1"):
+def serving(catalog_file, host="127.0.0.1", **variables):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [*COMMAND, "serve", "--host", host, "--port", str(port), "--catalog", catalog_file]
     log = catalog_file.with_name("server.log")
     with log.open("wb") as output:
-        server = subprocess.Popen(command, cwd=catalog_file.parent, stdout=output, stderr=output)
+        server = subprocess.Popen(
+            command, cwd=catalog_file.parent, stdout=output, stderr=output, env=os.environ | variables
+        )
     try:
         deadline = time.monotonic() + PATIENCE_S
         while True:
@@ -48,79 +60,125 @@ class Visitor:
         self.page = page
 
     @classmethod
-    def arriving(cls, browser, address, path="", language="en"):
+    def arriving(cls, browser, address, path="", language="en", **inputs):
         """`browser` may be a context, whose tabs share the downloaded scripts."""
+        return cls.following(browser, f"{address}/{path}?{urlencode(inputs | {'lang': language})}")
+
+    @classmethod
+    def following(cls, browser, link):
         page = browser.new_page()
-        page.set_viewport_size({"width": 1366, "height": 900})
+        page.set_viewport_size({"width": 1366, "height": 768})
         page.set_default_timeout(PATIENCE_S * 1000)
-        page.goto(f"{address}/{path}?lang={language}")
+        page.add_init_script(_COUNT_RUNS)
+        page.goto(link)
         visitor = cls(page)
-        visitor.widget("lang").wait_for()
-        visitor.settle()
+        visitor._await_run(0)
         return visitor
 
     def widget(self, key):
         return self.page.locator(f".st-key-{key}")
 
-    def settle(self):
-        self.page.wait_for_timeout(250)
-        self.page.locator('[data-test-script-state="notRunning"]').wait_for()
+    def field(self, key):
+        return self.widget(key).locator("input").first
+
+    def button(self, key, name=None):
+        buttons = self.widget(key).locator("button:visible, label:visible:has(input)")
+        return (buttons.get_by_text(name, exact=True) if name else buttons).first
+
+    @contextmanager
+    def redrawn(self):
+        """Waits until the server has answered what is done inside."""
+        runs = self.page.evaluate("window.endedRuns")
+        yield
+        self._await_run(runs)
+
+    def _await_run(self, runs):
+        self.page.wait_for_function("runs => window.endedRuns > runs && window.isIdle", arg=runs)
+
+    def reload(self):
+        self.page.reload()
+        self._await_run(0)
 
     def click(self, key, name=None):
-        buttons = self.widget(key).locator("button:visible, label:visible:has(input)")
-        (buttons.get_by_text(name, exact=True) if name else buttons).first.click()
-        self.settle()
+        with self.redrawn():
+            self.button(key, name).click()
+
+    def open(self, key):
+        """A panel, which opens without asking the server."""
+        self.button(key).click()
 
     def type(self, key, value):
-        self.widget(key).locator("input").fill(str(value))
-        self.widget(key).locator("input").press("Tab")
-        self.settle()
+        with self.redrawn():
+            self.field(key).fill(str(value))
+            self.field(key).press("Enter")
 
     def choose(self, key, typed):
-        box = self.widget(key).locator("input")
-        box.click()
-        box.fill(typed)
-        self.page.get_by_role("option").filter(has_text=typed).first.click()
-        self.settle()
+        self.field(key).click()
+        self.field(key).fill(typed)
+        with self.redrawn():
+            self.page.get_by_role("option").filter(has_text=typed).first.click()
 
     def expand(self, title):
         self.page.get_by_text(title, exact=True).first.click()
-        self.settle()
 
     def upload(self, key, files):
-        self.widget(key).locator("input[type=file]").set_input_files(files)
-        self.page.wait_for_timeout(500)
-        self.settle()
+        with self.redrawn():
+            self.widget(key).locator("input[type=file]").set_input_files(files)
+        self.widget(f"remove_{key}").wait_for()
+
+    def click_row(self, words):
+        with self.redrawn():
+            self.page.locator("tr[data-row]").filter(has_text=words).first.click()
+
+    def tick(self, row):
+        """In the page's first grid, which is drawn on a canvas."""
+        grid = self.page.get_by_test_id("stDataFrame").first
+        grid.locator("td").first.wait_for(state="attached")
+        with self.redrawn():
+            grid.locator(".dvn-scroller").click(position={"x": 15, "y": 50 + 30 * row})
+
+    def start_cell(self, column, typed):
+        """Types in the first row of the page's last grid, and leaves the cell open."""
+        grid = self.page.get_by_test_id("stDataFrame").last
+        grid.locator("td").first.wait_for(state="attached")
+        grid.locator(".dvn-scroller").click(position={"x": 20, "y": 50})
+        for place in range(column + 1):
+            grid.locator(f'td[aria-selected="true"][aria-colindex="{place + 1}"]').wait_for(state="attached")
+            self.page.keyboard.press("ArrowRight" if place < column else "Enter")
+        self.page.locator("#portal textarea").fill(typed)
 
     def edit_cell(self, column, typed):
-        """In the first row of the page's last grid, which is drawn on a canvas."""
-        self.page.get_by_test_id("stDataFrame").last.locator(".dvn-scroller").click(position={"x": 20, "y": 50})
-        for key in ["ArrowRight"] * column + ["Enter"]:
-            self.page.wait_for_timeout(200)
-            self.page.keyboard.press(key)
-        self.page.locator("textarea").fill(typed)
-        self.page.keyboard.press("Enter")
-        self.page.wait_for_timeout(500)
-        self.settle()
+        self.start_cell(column, typed)
+        with self.redrawn():
+            self.page.keyboard.press("Enter")
 
     def go(self, title):
-        self.page.get_by_role("link", name=title).click()
-        self.settle()
+        with self.redrawn():
+            self.page.get_by_role("link", name=title, exact=True).click()
 
     def download(self, key):
+        """The file, under the name that the browser was given."""
         with self.page.expect_download() as started:
-            self.widget(key).locator("button:visible").first.click()
-        return Path(started.value.path())
+            self.button(key).click()
+        path = Path(started.value.path())
+        return path.rename(path.with_name(started.value.suggested_filename))
+
+    def link(self):
+        self.open("link_panel")
+        link = self.page.locator("code:visible").inner_text()
+        self.page.keyboard.press("Escape")
+        return link
 
     def notice(self, tone, words=""):
-        """The text of the first such notice, once it is there."""
-        return self.page.locator(f".notice.{tone}").filter(has_text=words).first.inner_text()
+        """The text of the first such notice, once it is there. With no `tone`, of any."""
+        return self.page.locator(f".notice.{tone}".rstrip(".")).filter(has_text=words).first.inner_text()
 
     def sees(self, words):
-        self.page.get_by_text(words).first.wait_for()
+        self.page.get_by_text(words).locator("visible=true").first.wait_for()
         return True
 
-    def describe_building(self, district="thanh xuan", ground="C", t1=1.07):
-        self.choose("district", district)
-        self.click("ground", ground)
-        self.type("t1", t1)
+    def records(self):
+        """The names in the suite's table."""
+        cells = self.page.locator('[class*="st-key-chosen_"] tr[data-row] td:nth-child(2)')
+        cells.first.wait_for()
+        return cells.all_inner_texts()

@@ -4,6 +4,7 @@ from functools import partial
 
 import pytest
 
+from tests.app.sources.mirror import serving as serving_mirror
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 
@@ -15,16 +16,34 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found).new_context(reduced_motion="reduce")
+        launched = playwright.chromium.launch(
+            executable_path=found, args=["--disable-gpu", "--disable-background-networking"]
+        )
+        yield launched.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")
 
 
 @pytest.fixture(scope="session")
-def office(browser, starter_catalog, tmp_path_factory):
+def mirror():
+    """Stands for both open collections, so that no test can reach the live ones."""
+    with serving_mirror() as served:
+        yield served
+
+
+@pytest.fixture(scope="session")
+def office(browser, mirror, starter_catalog, tmp_path_factory):
     """The address and the catalog of one server on 127.0.0.1, which the tests share."""
     path = tmp_path_factory.mktemp("office") / "catalog.duckdb"
     shutil.copyfile(starter_catalog.path, path)
-    with serving(path) as address:
+    with serving(path, GIATOC_SLAMMER_URL=mirror.url, GIATOC_ESM_URL=mirror.url, no_proxy="127.0.0.1") as address:
         yield address, path
+
+
+@pytest.fixture
+def second_browser(browser):
+    """It shares no cookie, storage or connection with the first."""
+    other = browser.browser.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")
+    yield other
+    other.close()
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import zipfile
 import pytest
 
 from app.workflows.structural.files import example_files
+from tests.app.web.samples import SMALL
 
 pytestmark = pytest.mark.xdist_group("web")
 
@@ -18,11 +19,12 @@ def downloaded(visitor, name):
 
 
 def test_the_suite_just_built_goes_through_all_three_analyses(office, visit):
-    visitor = visit(office[0])
-    visitor.describe_building()
-    visitor.notice("good", "COMPLIANT")
+    visitor = visit(office[0], **SMALL | {"count": "7", "components": "2"})
     visitor.go("Structure")
     visitor.type("levels_ductility", "1,5; 3")
+    # Nothing starts unasked, and no banner could be taken for a verdict on the building.
+    assert visitor.sees("Accelerograms used") and not visitor.page.locator(".notice, .stImage").count()
+    visitor.click("inelastic")
     visitor.sees("Mean inelastic spectra")
     spectra = downloaded(visitor, "inelastic.json")
     assert (spectra["levels"], [each["direction"] for each in spectra["directions"]]) == ([1.5, 3], ["X", "Y"])
@@ -32,10 +34,13 @@ def test_the_suite_just_built_goes_through_all_three_analyses(office, visit):
     short = b"\n".join(files["mode1.csv"].splitlines()[:8])
     visitor.upload("pushovers", [uploaded("mode2.csv", files["mode2.csv"]), uploaded("mode1.csv", short)])
     visitor.upload("storeys", [uploaded("storeys.csv", files["storeys.csv"])])
+    visitor.click("mpa")
     assert "Extrapolate beyond" in visitor.notice("bad", "The curve of mode 1 ends")
     visitor.click("extrapolate")
+    visitor.click("mpa")
     visitor.notice("warning", "EXTRAPOLATED")
     visitor.choose("direction_XY", "Y")
+    visitor.click("mpa")
     visitor.sees("Target roof displacement in Y")
     assert downloaded(visitor, "mpa.json")["direction"] == "Y"
     visitor.type("structure_damping", "much")
@@ -48,6 +53,14 @@ def test_the_suite_just_built_goes_through_all_three_analyses(office, visit):
     assert "**M** <b>$x$</b>" in visitor.page.locator(".plain th").nth(1).inner_text()
     found = downloaded(visitor, "results.json")
     assert (found["design_value"], found["suite_compliant"], len(found["ranking"])) == (4, True, 5)
+
+
+def test_a_suite_is_no_longer_offered_once_its_inputs_have_changed(office, visit):
+    visitor = visit(office[0], **SMALL)
+    visitor.go("Check")
+    visitor.type("t1", "2")
+    visitor.go("Structure")
+    assert "This needs a suite" in visitor.notice("info")
 
 
 def test_statistics_need_no_suite_and_speak_vietnamese(office, visit):

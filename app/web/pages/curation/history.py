@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from app.web.common.elements import notice, sentences, table
-from app.web.common.session import catalog, librarian, tr
+from app.web.common import address, labels
+from app.web.common.elements import notice, number, sentences, table
+from app.web.common.session import catalog, librarian, local_time, tr
 from app.web.forms import inputs
+from app.web.pages.curation.grid import choice_words
 from app.web.pages.curation.rounds import next_round
 from app.workflows.library.curation import action_changes, list_actions, undo
 from catalog.curation.history import Action, Change
@@ -17,7 +19,13 @@ _VERBS = {
     "import": "nhập",
     "edit": "sửa",
     "delete": "xóa",
-    "process": "xử lý",
+    "process": "hiệu chỉnh",
+    "store": "lưu",
+    "fetch": "tải về",
+    "events": "trận động đất",
+    "stations": "trạm",
+    "by": "theo",
+    "sheet": "bảng",
     "undo": "hoàn tác",
     "merge": "gộp",
     "split": "tách",
@@ -26,6 +34,9 @@ _VERBS = {
 }
 _OTHER_FIELDS = {
     "record": Text("The whole record", "Cả bản ghi"),
+    "flags": Text("Flags", "Cảnh báo"),
+    "merged_into": Text("Merged into", "Gộp vào"),
+    "family_id": Text("Same motion as", "Cùng chuyển động với"),
     "event_id": FIELDS["event"].label,
     "station_id": FIELDS["station"].label,
 }
@@ -44,6 +55,7 @@ def draw() -> None:
     if pressed:
         with sentences():
             undo(catalog(), action.number, librarian())
+            address.put({"action": ""})
             next_round(text("Action {number} was undone.", "Đã hoàn tác thao tác {number}.", number=action.number))
     changes = action_changes(catalog(), action.number)
     headings = [Text("Of", "Đối tượng"), Text("Field", "Trường"), Text("Before", "Trước"), Text("After", "Sau")]
@@ -53,13 +65,19 @@ def draw() -> None:
 
 
 def _title(action: Action) -> str:
-    verb, *rest = action.what.split()
-    what = tr(Text(action.what, " ".join([_VERBS.get(verb, verb), *rest])))
+    what = tr(Text(action.what, " ".join(_VERBS.get(word, word) for word in action.what.split())))
     undone = tr(" (undone)", " (đã hoàn tác)") if action.undone_by else ""
-    return f"{action.number}. {what}{undone} · {action.who} · {action.when} UTC"
+    return f"{action.number}. {what}{undone} · {action.who} · {local_time(action.when)}"
 
 
 def _row(change: Change) -> list[object]:
     field = FIELDS[change.field].label if change.field in FIELDS else _OTHER_FIELDS.get(change.field, change.field)
-    values = ("; ".join(v) if isinstance(v, list) else v if v is None else str(v) for v in (change.old, change.new))
-    return [change.subject, field, *values]
+    return [change.subject, field, *(_value(change.field, value) for value in (change.old, change.new))]
+
+
+def _value(field: str, value: object) -> Text | str | None:
+    if isinstance(value, list):
+        return labels.flag_names(value) if field == "flags" else "; ".join(value)
+    if isinstance(value, float):
+        return str(number(value, ".8g"))
+    return None if value is None else choice_words(field).get(str(value), str(value))

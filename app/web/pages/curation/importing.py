@@ -6,29 +6,33 @@ from dataclasses import replace
 
 import streamlit as st
 
-from app.web.common import labels
-from app.web.common.elements import notice, number, sentences, table, working
-from app.web.common.session import catalog, computed, librarian, tr
+from app.web.common import address, labels
+from app.web.common.elements import notice, number, table
+from app.web.common.jobs import at_once, forget, on_request
+from app.web.common.session import catalog, librarian, tr
 from app.web.forms import inputs
-from app.web.pages.curation.grid import edited_fields
-from app.web.pages.curation.rounds import current_round, next_round
+from app.web.pages.curation.grid import edited_fields, forget_cells, typed_cells
+from app.web.pages.curation.rounds import report_import
 from app.web.views import charts
 from app.web.views.record_view import motions_of
-from app.workflows.library.importing import Preview, Summary, import_records, preview_import
+from app.web.views.waveform import waveform
+from app.workflows.library.importing import Preview, import_records, preview_import
 from app.workflows.library.recordings import Candidate, Heap, Refusal
 from catalog.formats.common.reading import ReadOptions
-from engine.text import Text, text
+from engine.text import Text
 from engine.units import G
 
 _MOST_ASKED_SINGLY = 30
+_TYPED = "heap_typed"
 
 
 def draw() -> None:
+    typed_cells(_TYPED)
     title = tr(
         "Record files or a zip, with a metadata sheet if there is one",
         "Các tệp bản ghi hoặc tệp zip, kèm bảng thông tin nếu có",
     )
-    if not (files := inputs.uploads(title, f"heap_{current_round()}")):
+    if not (files := inputs.uploads(title, "heap")):
         return
     heap = Heap(files)
     preview = _previewed("as_uploaded", heap)
@@ -46,11 +50,7 @@ def draw() -> None:
 
 
 def _previewed(name: str, heap: Heap) -> Preview:
-    def read() -> Preview:
-        with working(tr("Reading…", "Đang đọc…")):
-            return preview_import(heap)
-
-    return computed(name, heap, read)
+    return at_once(name, heap, lambda _: preview_import(heap), tr("Reading…", "Đang đọc…"))
 
 
 def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
@@ -63,14 +63,14 @@ def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
         ),
     )
     with st.container(horizontal=True):
-        common = inputs.unit_and_step(f"heap_{current_round()}")
+        common = inputs.unit_and_step("heap_all")
     given = dict.fromkeys((refusal.file for refusal in lacking), common)
     if len(lacking) > 1:
         with st.expander(tr("Where the files differ", "Nếu các tệp không giống nhau")):
             for refusal in lacking[:_MOST_ASKED_SINGLY]:
                 with st.container(horizontal=True, vertical_alignment="bottom"):
                     st.text(refusal.file, width=280)
-                    key = f"file_{current_round()}_{zlib.crc32(ascii(refusal.file).encode())}"
+                    key = f"heap_{zlib.crc32(ascii(refusal.file).encode())}"
                     unit, dt = inputs.unit_and_step(key, tr("As above", "Như trên"))
                     given[refusal.file] = (unit or common[0], dt or common[1])
     return replace(heap, options={name: ReadOptions(*pair) for name, pair in given.items()})
@@ -79,19 +79,38 @@ def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
 def _import_form(heap: Heap, candidates: Sequence[Candidate]) -> None:
     st.subheader(tr("What was read", "Nội dung đã đọc"))
     headings: list[Text | str] = [Text("Files", "Tệp"), labels.label("--components"), labels.label("--dt")]
-    table([*headings, Text("Length (s)", "Độ dài (s)"), "PGA (g)", Text("Flags", "Cảnh báo")], map(_row, candidates))
+    table(
+        [
+            *headings,
+            Text("Length (s)", "Độ dài (s)"),
+            "PGA (g)",
+            Text("Waveform", "Dạng sóng"),
+            Text("Flags", "Cảnh báo"),
+        ],
+        map(_row, candidates),
+    )
     with st.expander(tr("Plots", "Biểu đồ")):
-        place = inputs.one_of(tr("Record", "Bản ghi"), "previewed", {n: each.key for n, each in enumerate(candidates)})
+        place = st.selectbox(tr("Record", "Bản ghi"), range(len(candidates)), format_func=lambda n: candidates[n].key)
         charts.show(charts.histories(motions_of(candidates[place].record)), "preview_histories", 480)
     st.subheader(tr("Complete the metadata", "Bổ sung thông tin"))
-    keys = [each.key for each in candidates]
-    grid_key = f"heap_grid_{current_round()}_{zlib.crc32(ascii(keys).encode())}"
-    values = dict(zip(keys, edited_fields([each.record for each in candidates], grid_key), strict=True))
-    if st.button(tr("Import {n} recording(s)", "Nhập {n} bản ghi", n=len(keys)), key="import", type="primary"):
-        with sentences():
-            with working(tr("Importing…", "Đang nhập…")) as progress:
-                summary = import_records(catalog(), heap, values, who=librarian(), progress=progress)
-            next_round(*_outcome(summary))
+    # A recording may gain components, and with them another key, once more of its files can be read.
+    typed = typed_cells(_TYPED)
+    rows = [next((file for file in each.files if file in typed), each.files[0]) for each in candidates]
+    rows = [row if rows.count(row) == 1 else each.key for row, each in zip(rows, candidates, strict=True)]
+    edits = edited_fields({row: each.record for row, each in zip(rows, candidates, strict=True)}, _TYPED)
+    values = {each.key: cells for each, cells in zip(candidates, edits, strict=True)}
+    store, who = catalog(), librarian()
+    if summary := on_request(
+        "import",
+        (heap, values),
+        lambda progress: import_records(store, heap, values, who=who, progress=progress),
+        tr("Import {n} recording(s)", "Nhập {n} bản ghi", n=len(values)),
+        False,
+    ):
+        forget("import")
+        forget_cells(_TYPED)
+        address.clear("heap")
+        report_import(summary)
 
 
 def _row(candidate: Candidate) -> list[object]:
@@ -102,24 +121,6 @@ def _row(candidate: Candidate) -> list[object]:
         number(motions[0].dt),
         number(max(motion.duration for motion in motions), ".1f"),
         number(max(motion.pga for motion in motions) / G, ".3g"),
+        waveform(motions[0]),
         labels.flag_names(candidate.record.flags),
     ]
-
-
-def _outcome(summary: Summary) -> list[Text]:
-    present = len(summary.having("present"))
-    counts = text(
-        "{added} added or completed, {present} already there, {refused} file(s) refused. "
-        "New records await their review under “Review and edit”.",
-        "Đã thêm hoặc bổ sung {added}, đã có sẵn {present}, từ chối {refused} tệp. "
-        "Bản ghi mới đang chờ duyệt ở mục “Duyệt và sửa”.",
-        added=len(summary.records) - present,
-        present=present,
-        refused=len(summary.refused),
-    )
-    copies = [
-        text("{name} is the same motion as {other}.", "{name} trùng với {other}.", name=each.name, other=each.same_as)
-        for each in summary.records
-        if each.same_as
-    ]
-    return [counts, *copies, *summary.warnings]

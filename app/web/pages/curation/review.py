@@ -1,16 +1,17 @@
 """The review queue, and editing any record."""
 
-import zlib
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pyarrow as pa
 import streamlit as st
 
-from app.web.common import labels
-from app.web.common.elements import notice, sentences
+from app.web.common import address, labels
+from app.web.common.elements import notice, sentences, table
+from app.web.common.fingerprint import fingerprint
 from app.web.common.session import catalog, computed, librarian, tr
 from app.web.forms import inputs
-from app.web.pages.curation.grid import edited_fields
+from app.web.pages.curation.grid import edited_fields, forget_cells, typed_cells
 from app.web.pages.curation.rounds import current_round, next_round
 from app.web.views.record_table import record_table, ticked_or_chosen
 from app.web.views.record_view import show_record
@@ -22,6 +23,7 @@ from catalog.model.record import Record
 from engine.text import Text, text
 
 _MOST_EDITED = 200
+_TYPED = "review_typed"
 _VERDICTS = {
     "approved": Text("Save and approve", "Lưu và duyệt"),
     "rejected": Text("Reject", "Loại"),
@@ -30,6 +32,7 @@ _VERDICTS = {
 
 
 def draw() -> None:
+    typed_cells(_TYPED)
     hint = tr("Empty: the review queue", "Để trống: các bản ghi chờ duyệt")
     with st.sidebar:
         search = inputs.words(tr("Search all records", "Tìm trong mọi bản ghi"), "review_search", hint)
@@ -42,27 +45,39 @@ def draw() -> None:
         )
         notice("info", none if search else empty)
         return
-    ticked = record_table(found, "review_table", ("status", "flags"), 230)
+    ticked = record_table(found, "review_table", ("status",), 230)
     if (opened := ticked_or_chosen(ticked, found, "reviewed")) is None:
         return
     ids = ticked["id"].to_pylist()[:_MOST_EDITED] or [opened]
     # The grid keeps the revisions that it was filled from, so that saving cannot overwrite a later edit.
     records = computed("reviewed", (ids, current_round()), lambda: get_records(catalog(), ids))
-    changes = edited_fields(records, f"review_grid_{current_round()}_{zlib.crc32(str(ids).encode())}")
+    changes = edited_fields({f"{each.id}.{each.revision}": each for each in records}, _TYPED)
+    if len(records) > 1 and (flagged := [[each.name, labels.flag_names(each.flags)] for each in records if each.flags]):
+        table([Text("Record", "Bản ghi"), Text("Flags", "Cảnh báo")], flagged)
     _actions(records, changes)
     show_record(view_record(catalog(), opened))
 
 
 def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]]) -> None:
+    mark = fingerprint([each.id for each in records])
+    raw = [each for each in records if "uncorrected" in each.flags]
+    may_approve = not raw or _raw_records(raw, mark)
+
+    def button(key: str, verb: str, **options: Any) -> bool:
+        """Its key names the records, so that a click cannot fall on others."""
+        with st.container(key=key, width="content"):
+            return st.button(verb, key=f"{key}_{mark}", **options) and not options.get("disabled")
+
     with st.container(horizontal=True):
-        save = st.button(tr("Save", "Lưu"), key="save_edits", disabled=not any(changes))
+        save = button("save_edits", tr("Save", "Lưu"))
+        approval = {"type": "primary", "disabled": not may_approve}
         pressed = [
             status
             for status, verb in _VERDICTS.items()
-            if st.button(tr(verb), key=f"to_{status}", type="primary" if status == "approved" else "secondary")
+            if button(f"to_{status}", f"{tr(verb)} ({len(records)})", **(approval if status == "approved" else {}))
         ]
-        delete = st.button(tr("Delete", "Xóa"), key="delete_records")
-        reload = st.button(tr("Load again", "Tải lại"), key="reload")
+        delete = button("delete_records", tr("Delete", "Xóa"))
+        reload = button("reload", tr("Load again", "Tải lại"))
     with sentences():
         if save or pressed:
             status = {"status": pressed[0]} if pressed else {}
@@ -71,6 +86,7 @@ def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]])
             ]
             count = len(edit_records(catalog(), edits, librarian()))
             saved = text("{n} change(s) saved.", "Đã lưu {n} thay đổi.", n=count)
+            forget_cells(_TYPED)
             next_round(saved, *(labels.STATUSES[each] for each in pressed))
         if delete:
             delete_records(catalog(), [record.id or 0 for record in records], librarian())
@@ -78,4 +94,23 @@ def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]])
                 Text("Deleted. “History and undo” brings it back.", "Đã xóa. Có thể hoàn tác trong mục lịch sử.")
             )
         if reload:
+            forget_cells(_TYPED)
             next_round()
+
+
+def _raw_records(raw: Sequence[Record], mark: str) -> bool:
+    """Whether the librarian insists on approving them as they are."""
+    notice(
+        "warning",
+        tr(
+            "Uncorrected: {names}. Such a record is never selected: process it, and approve the result.",
+            "Chưa hiệu chỉnh: {names}. Bản ghi như vậy không bao giờ được chọn: hãy hiệu chỉnh rồi duyệt kết quả.",
+            names=", ".join(each.name for each in raw),
+        ),
+    )
+    with st.container(horizontal=True, vertical_alignment="center", key="raw"):
+        if st.button(tr("Process it", "Hiệu chỉnh"), key=f"process_{mark}", type="primary"):
+            address.change({"curation_task": "process", "processed": str(raw[0].id), "process_search": raw[0].name})
+        return st.checkbox(
+            tr("Approve it uncorrected all the same", "Vẫn duyệt dù chưa hiệu chỉnh"), key=f"insist_{mark}"
+        )
