@@ -79,7 +79,7 @@ def districts_named(name: str) -> list[District]:
 def read_table(name: str, mentioning: Sequence[str] = ("",)) -> list[dict[str, str]]:
     """The rows of a CSV file in data/, or only those that mention one of some words."""
     heading, *lines = (shipped("data") / name).read_text(encoding="utf-8").splitlines()
-    return list(csv.DictReader([heading, *(line for line in lines if any(word in line for word in mentioning))]))
+    return list(csv.DictReader([heading, *filter(re.compile("|".join(map(re.escape, mentioning))).search, lines)]))
 
 
 @cache

@@ -32,6 +32,7 @@ _SIGNATURES = (
 _NGA_MECHANISMS: dict[float | None, str] = dict(
     enumerate(("strike-slip", "normal", "reverse", "reverse-oblique", "normal-oblique"))
 )
+_NULL = re.compile(r"-999+([.,]0*)?|None|nan")
 _TITLE_ROWS = 10
 _DEEPEST_SENSOR_M = 10
 _CM_S2_IN_G = G * CM_PER_M
@@ -57,7 +58,7 @@ class _Row:
             place = self._columns.get(heading, len(self._cells))
             cell = self._cells[place] if place < len(self._cells) else None
             written = "" if cell is None else str(cell).strip()
-            if written and not re.fullmatch(r"-999+([.,]0*)?|None|nan", written):
+            if written and not _NULL.fullmatch(written):
                 return written
         return ""
 
@@ -70,10 +71,12 @@ class _Row:
 
 
 def is_flatfile(source: SourceFile) -> bool:
+    """False for a user's own sheet, which may borrow a flatfile's headings but names the files."""
     try:
-        return _heading(_rows(source.content, 200_000)) is not None
+        found = _heading(_rows(source.content, 200_000))
     except InputError:
         return False
+    return found is not None and found[1].keys().isdisjoint(("file", "file name", "filename", "tep", "ten tep"))
 
 
 def read_flatfile(source: SourceFile, with_spectra: bool = True) -> Index:
@@ -239,6 +242,8 @@ def _workbook_rows(content: bytes) -> Iterator[Sequence[Any]]:
 
 def _number(cell: Any) -> float:
     """NaN for what is no number. A comma can only be a spreadsheet's decimal mark."""
+    if not cell and cell != 0:
+        return math.nan
     try:
         return float(cell.replace(",", ".") if isinstance(cell, str) else cell)
     except (TypeError, ValueError):

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sqlalchemy as sa
@@ -22,17 +22,17 @@ _SAME_SPOT_KM = 0.2
 
 
 class ListingFinder:
-    """Finds a listing by its id, by PEER's sequence number, or by its station's code and its earthquake's time."""
+    """Finds a listing by its id, by PEER's sequence number, or by its station's code and its earthquake's time or id."""
 
     def __init__(self, index: Index) -> None:
         self._is_peer = index.database == NGA_WEST2
         self._by_id: dict[str | None, Listing] = {each.metadata.external_id: each for each in reversed(index.listings)}
         self._by_station: defaultdict[str | None, list[Listing]] = defaultdict(list)
         for listing in index.listings:
-            if listing.metadata.event_time and listing.metadata.station_code:
+            if listing.metadata.station_code:
                 self._by_station[listing.metadata.station_code].append(listing)
 
-    def find(self, known: Metadata, names: Iterable[str] = ()) -> Listing | None:
+    def find(self, known: Metadata, names: Sequence[str] = ()) -> Listing | None:
         """`names` are those of the recording's files."""
         if listing := self._by_id.get(known.external_id):
             return listing
@@ -46,7 +46,8 @@ class ListingFinder:
         for listing in self._by_station.get(known.station_code, ()):
             listed = listing.metadata
             is_then = known.event_time and listed.event_time and abs(known.event_time - listed.event_time) <= SAME_TIME
-            if is_then and known.network in (None, listed.network):
+            is_named = any(f".{listing.event_id}." in name for name in names)
+            if (is_then or is_named) and known.network in (None, listed.network):
                 return listing
         return None
 

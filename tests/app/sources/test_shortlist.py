@@ -6,6 +6,11 @@ import openpyxl
 import pytest
 
 import giatoc as api
+from app.workflows.library.importing import preview_import
+from catalog.formats.common.reading import SourceFile
+from catalog.model.metadata import Metadata
+from catalog.sources.flatfiles import is_flatfile
+from catalog.sources.matching import FlatfileMetadata
 from engine.site.target import CodeSpectrum
 from engine.units import G
 from tests.app.sources.mirror import ESM_PERIODS, esm_file, esm_row, shaking, table
@@ -108,6 +113,32 @@ def test_a_flatfile_describes_an_import_whose_records_then_leave_the_list(giatoc
     assert (first.magnitude, first.mechanism, first.rrup_km, first.vs30_m_s) == (6.7, "reverse-oblique", 17.5, None)
     assert (first.usable_period_s, str(first.event_time)) == (4, "1994-01-17 12:31:00")
     assert (second.magnitude, second.magnitude_scale, second.vs30_m_s, second.mechanism) == (6, "Mw", 450, "normal")
+
+
+def test_a_date_that_a_spreadsheet_rewrote_is_not_guessed():
+    flatfile = FlatfileMetadata(SourceFile("esm.csv", table([esm_row(1, "AAA", event_time="3/1/2001 10:20")])))
+    header = Metadata(station_code="AAA")
+    found = flatfile.describe(header, ["IT.AAA..HNE.D.IT-2001-0001.ACC.MP.ASC"])
+    assert (found.magnitude, found.event_time) == (6, None) and not flatfile.doubts()
+    assert flatfile.describe(header, ["renamed.ASC"]) == header and flatfile.doubts()
+
+
+def test_a_sheet_that_names_its_files_is_no_flatfile():
+    rows = [nga_row(1, 1), nga_row(1, 1, File="a.AT2")]
+    assert [is_flatfile(SourceFile("sheet.csv", table([row]))) for row in rows] == [True, False]
+
+
+def test_a_real_flatfile_describes_real_peer_files_as_their_own_sheet_does(shared):
+    files = [SourceFile(path.name, path.read_bytes()) for path in sorted(shared.glob("records/peer/RSN1?[69]_*"))]
+    by_flatfile, by_sheet = (
+        [each.record.metadata for each in preview_import(api.Heap(files, metadata=shared / sheet)).candidates]
+        for sheet in ("records/sources/nga_w2_selected.csv", "records/peer/metadata.csv")
+    )
+    listed = [pair for pair in zip(by_flatfile, by_sheet, strict=True) if pair[0].magnitude]
+    assert len(listed) >= 4
+    for found, expected in listed:
+        for key in ("external_id", "magnitude", "mechanism", "rrup_km", "rjb_km", "vs30_m_s"):
+            assert getattr(found, key) == getattr(expected, key)
 
 
 def test_real_shortlists_fit_clearly_better_than_a_random_draw(giatoc, empty, shared):
