@@ -22,7 +22,7 @@ _SAME_SPOT_KM = 0.2
 
 
 class ListingFinder:
-    """Finds a listing by its id, by PEER's sequence number, or by its station's code and its earthquake's time or id."""
+    """Finds a listing by its id, by PEER's sequence number, or by its station's code and its earthquake."""
 
     def __init__(self, index: Index) -> None:
         self._is_peer = index.database == NGA_WEST2
