@@ -24,7 +24,7 @@ from engine.units import ACCELERATION_UNITS, G
 
 SUITE_FILE = "suite.json"
 
-_EXPORT_NAME = re.compile(r"(?i)GM\d+[XYZ]")
+_EXPORT_NAME = re.compile(r"(?i)(?:[a-z][\w-]{0,15})?(GM\d+[XYZ])")  # after the prefix of its load cases
 _SERIES_NAME = re.compile(r"(?i)\d\d+_.+_[XYZ]")
 _ROLES = {"X": "H1", "Y": "H2", "Z": "V"}
 _DAMAGED = text(
@@ -84,6 +84,7 @@ def is_series_name(name: str) -> bool:
 
 def members_named(name: str, documents: Iterable[SourceFile]) -> list[Member]:
     stem = file_stem(name).casefold()
+    stem = export[1] if (export := _EXPORT_NAME.fullmatch(stem)) else stem
     return [member for document in documents for member in _members(document.content) or () if stem in member.names]
 
 

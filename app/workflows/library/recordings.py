@@ -41,7 +41,7 @@ _BYSTANDER = re.compile(
     r"|.*\.([vd]t2|v3c?|rs2|fs[12])|.*[._](vel|dis|disp|sa|sd|psa|psv)\.(asc|v2c?)|.*[_.][vdr]\.smc",
     re.IGNORECASE,
 )
-_SUITE_PAPER = re.compile(r"(?i)(readme|records|report|spectr|functions|cases|GM\d).*|.*\.(tcl|py|[es]2k|svg|xlsx)")
+_SUITE_PAPER = re.compile(r"(?i)(readme|records|report|spectr|functions|cases|.*GM\d).*|.*\.(tcl|py|[es]2k|svg|xlsx)")
 _PAPER = Text("It comes with a suite, but is none of its series.", "Tệp đi kèm bộ giản đồ, không phải một giản đồ.")
 _SPARE = Text(
     "It is an export or the seed of one of the suite's own series, which are imported.",

@@ -105,6 +105,18 @@ def test_one_file_alone_tells_by_its_remark(delivered, program):
     assert records[2].metadata.rrup_km == 11
 
 
+def test_an_export_under_a_prefix(delivered):
+    files = [("suite.json", "suite.json"), ("EQ_GM3X.txt", "opensees/GM3X.txt")]
+    [record] = previewed(*(SourceFile(name, (delivered / path).read_bytes()) for name, path in files))
+    assert (record.origin, record.channels["H1"].motion.dt) == ("simulated", 0.01)
+
+
+def test_check_knows_the_origin_of_an_export(delivered, giatoc):
+    files = sorted((delivered / "plaxis").glob("GM?X.txt"))
+    outcome = giatoc("check", *files, "--agr", 0.1, "--ground", "C", "--t1", 0.5, "--json")
+    assert [record["origin"] for record in outcome.json["records"]] == ORIGINS
+
+
 def test_a_series_of_release_1_alone_tells_by_its_name(delivered, tmp_path):
     paths = sorted(without_remarks(delivered, tmp_path / "old").glob("0[124]*_X.txt"))
     origins = [previewed(SourceFile(path.name, path.read_bytes()))[0].origin for path in paths]
@@ -134,6 +146,34 @@ def test_a_download_of_a_bridge(shared, empty, stored, giatoc):
     assert (outcome.status, len(outcome.json["skipped"])) == (0, 9)
     [ground] = [record for record in stored(empty).values() if "on-structure" not in record.flags]
     assert list(ground.channels) == ["H1", "H2", "V"] and len(outcome.json["added"]) == 5
+
+
+def test_a_record_from_a_roof_is_never_selected(office, empty, giatoc):
+    for seed, name in enumerate(("a", "b", "c", "roof")):
+        path = office.columns(f"{name}.csv", office.shaking(seed))
+        path.write_text(f"Location: {'Roof' if name == 'roof' else 'Free field'}\n{path.read_text()}")
+    import_records(empty, Heap([office.folder]))
+    request = (
+        "select",
+        "--agr",
+        0.1,
+        "--ground",
+        "C",
+        "--t1",
+        0.3,
+        "--band",
+        "0.2:0.3",
+        "--fill",
+        "none",
+        "--scale",
+        "0.1:20",
+        "--json",
+    )
+    chosen = giatoc(*request, "--count", 3, "--out", office.folder / "three", "--no-report")
+    assert chosen.status == 0, chosen.err
+    assert {record["name"] for record in chosen.json["records"]} == {"a", "b", "c"}
+    refused = giatoc(*request, "--count", 4, "--out", office.folder / "four")
+    assert refused.status != 0 and "structure" in refused.out + refused.err
 
 
 def test_unknown_columns_of_a_sheet_may_repeat(office, empty, stored):
