@@ -153,22 +153,7 @@ def test_a_record_from_a_roof_is_never_selected(office, empty, giatoc):
         path = office.columns(f"{name}.csv", office.shaking(seed))
         path.write_text(f"Location: {'Roof' if name == 'roof' else 'Free field'}\n{path.read_text()}")
     import_records(empty, Heap([office.folder]))
-    request = (
-        "select",
-        "--agr",
-        0.1,
-        "--ground",
-        "C",
-        "--t1",
-        0.3,
-        "--band",
-        "0.2:0.3",
-        "--fill",
-        "none",
-        "--scale",
-        "0.1:20",
-        "--json",
-    )
+    request = ("select", "--agr", 0.1, "--ground", "C", "--band", "0.2:0.3", "--fill", "none", "--json")
     chosen = giatoc(*request, "--count", 3, "--out", office.folder / "three", "--no-report")
     assert chosen.status == 0, chosen.err
     assert {record["name"] for record in chosen.json["records"]} == {"a", "b", "c"}
