@@ -74,6 +74,7 @@ def _metadata(row: Row, database: str | None, tells_pulses: bool) -> Metadata:
         rrup_km=number("rrup"),
         vs30_m_s=number("vs30"),
         pulse=bool(number("pulse")) if tells_pulses else None,
+        pulse_period_s=number("pulse") or None,
         usable_period_s=1 / frequency if frequency else None,  # PEER's frequency has its margin already
         corrected=True,
     )
