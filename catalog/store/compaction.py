@@ -35,6 +35,7 @@ def rewrite(catalog: Catalog, forgotten: Collection[int]) -> None:
 
     The lock is held throughout, so that nobody's change can fall between the copy and the move.
     """
+    catalog.require_writable()
     with draft_beside(catalog.path, "compacting") as draft, catalog.locked():
         with catalog.session(read_only=False) as session:
             session.connection().exec_driver_sql("CHECKPOINT")

@@ -143,6 +143,11 @@ class Catalog:
             )
         raise self._error(Text("there is no such file; check the path", "tệp không tồn tại; hãy kiểm tra đường dẫn"))
 
+    def require_writable(self) -> None:
+        """For work that replaces the file, and would find out only at its end."""
+        if self.exists() and not held_files.is_writable(self.path):
+            raise self._error(_READ_ONLY)
+
     def upgrade(self) -> Path | None:
         """Bring an older catalog up to date; return the backup taken first. A newer one is refused untouched."""
         known = schema.known_revisions()

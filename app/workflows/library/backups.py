@@ -96,6 +96,7 @@ def restore(catalog: Catalog, source: Path) -> Path | None:
     """Put a verified backup in the catalog's place. Returns the file in which the replaced catalog is kept."""
     if not source.is_file() or not source.stat().st_size or source.resolve() == catalog.path:
         raise InputError("{path} is not a backup file.", "{path} không phải là tệp sao lưu.", path=source)
+    catalog.require_writable()
     with draft_beside(catalog.path, "restoring") as draft:
         try:
             copy_backup(source, draft)

@@ -60,8 +60,8 @@ def _with_units_in_headings(grid: Grid) -> Grid:
     with suppress(InputError):  # under the wrong separator
         for (line, headings), (unit_line, cells) in pairwise(islice(grid.rows(), _TITLE_ROWS)):
             units = [cell_text(cell) for cell in cells]
-            if grid.separator != " " and 1 < len(units) <= len(headings) and all(map(_is_unit, units)):
-                units += [""] * (len(headings) - len(units))
+            if grid.separator != " " and 1 < len(units) <= len(headings) and _is_unit_row(units):
+                units = [unit if _is_unit(unit) else "" for unit in units] + [""] * (len(headings) - len(units))
                 joined: list[Cell] = [
                     heading if unit.casefold() in _NO_UNIT or "(" in cell_text(heading) else f"{heading} ({unit})"
                     for heading, unit in zip(headings, units, strict=True)
@@ -70,6 +70,12 @@ def _with_units_in_headings(grid: Grid) -> Grid:
                 rows = ((at, row) for at, row in grid.rows() if at > unit_line and row not in (headings, cells))
                 return _grid_of([(line, joined), *rows], grid.separator)
     return grid
+
+
+def _is_unit_row(cells: Sequence[str]) -> bool:
+    """A column that the user has added may hold anything in this row."""
+    odd = sum(not _is_unit(cell) for cell in cells)
+    return not odd or (_is_unit(cells[0]) and 2 * odd <= sum(bool(_UNIT.fullmatch(cell)) for cell in cells))
 
 
 def _is_unit(cell: str) -> bool:

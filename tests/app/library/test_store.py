@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -109,6 +110,24 @@ def test_renames_and_copies_wait_for_a_scanner(giatoc, small, tmp_path, monkeypa
     for command in (("backup", copy), ("restore", copy), ("compact",), bundle, init):
         calls.clear()
         assert giatoc(*command).status == 0 and len(calls) >= 3
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only there does an open file stand in the way")
+def test_on_windows_an_open_file_is_waited_for_and_a_read_only_one_is_not(giatoc, empty, tmp_path, monkeypatch):
+    copy = api.backup(empty, tmp_path / "copy.duckdb")
+    for held, *command in (
+        (empty.path, "compact"),
+        (copy, "backup", copy, "--overwrite"),
+        (empty.path, "restore", copy),
+    ):
+        file = held.open("rb")
+        threading.Timer(8, file.close).start()
+        outcome = giatoc(*command)
+        assert (outcome.status, outcome.err, file.closed) == (0, "", True)
+    empty.path.chmod(0o444)
+    monkeypatch.setattr(time, "sleep", None)
+    assert giatoc("list").status == 0 and "it is read-only" in giatoc("compact").err
+    empty.path.chmod(0o644)
 
 
 def test_a_read_only_share_is_not_waited_for(giatoc, small, monkeypatch):

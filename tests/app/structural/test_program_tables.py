@@ -86,11 +86,12 @@ def as_csv(rows, separator=","):
     "saved",
     [
         as_csv,
+        lambda rows: as_csv([rows[0], [*rows[1], "Note"], *([*row, "ok"] for row in rows[2:])]),
         lambda rows: as_csv(rows, ";").replace(".", ","),
         lambda rows: as_csv(rows, "\t").encode("utf-16"),
         lambda rows: workbook(drifts=story_drifts(), reactions=rows),
     ],
-    ids=["csv", "decimal commas", "unicode text", "workbook"],
+    ids=["csv", "added column", "decimal commas", "unicode text", "workbook"],
 )
 def test_base_reactions_of_etabs(saved, count, design, rule):
     result = statistics(saved(base_reactions(count)), "FX", direction="X")
