@@ -63,7 +63,7 @@ FIELD_LABELS = {
     "--rhyp": ("Distance to the hypocentre (km)", "Khoảng cách tới chấn tiêu (km)"),
     "--site-vs30": ("Site's Vs30 (m/s)", "Vs30 của địa điểm (m/s)"),
     "--export-dt": ("Export time step (s)", "Bước thời gian khi xuất (s)"),
-    "--export-length": ("Export length (s)", "Độ dài khi xuất (s)"),
+    "--export-length": ("Export length (s)", "Thời lượng khi xuất (s)"),
     "--format": ("Analysis programs", "Phần mềm phân tích"),
     "--record-pga": ("PGA (g)", "PGA (g)"),
     "--pgv": ("PGV (cm/s)", "PGV (cm/s)"),
@@ -128,6 +128,17 @@ FIELD_LABELS = {
     "--at": ("Only at this storey, joint or member", "Chỉ tại tầng, nút hoặc cấu kiện"),
     "--older-than": ("Deleted at least so many days ago", "Đã xóa cách đây ít nhất (ngày)"),
     "giatoc compact": ("Curate: Give back space", "Quản lý: Thu hồi dung lượng"),
+    "--components 2": ("Components: X + Y", "Thành phần: X + Y"),
+    "--fill simulate": ("Add simulated motions", "Thêm giản đồ mô phỏng"),
+    "--fill none": ("Recordings only", "Chỉ dùng bản ghi thực"),
+    "--method optimal": ("Method: best fit", "Phương pháp: tối ưu"),
+    "--method two-step": ("Two-step scaling", "Nhân tỷ lệ hai bước"),
+    "--method sa-t1": ("Scale to Sa(T1)", "Nhân tỷ lệ theo Sa(T1)"),
+    "--method fourier": ("Generate: Fourier", "Nhân tạo: Fourier"),
+    "--origin any": ("Origin: all", "Nguồn gốc: tất cả"),
+    "--name": ("Name", "Tên"),
+    "--phases": ("Phases of a recording", "Pha của bản ghi"),
+    "--unmatched": ("Not matched to the target", "Không khớp theo phổ mục tiêu"),
     "giatoc sites": ("Site", "Địa điểm"),
     "giatoc check": ("Check", "Kiểm tra"),
     "giatoc select": ("Build a suite", "Lập bộ giản đồ"),
@@ -136,3 +147,26 @@ FIELD_LABELS = {
     "giatoc fetch": ("Curate: Fetch", "Quản lý: Tải từ nguồn mở"),
     "giatoc process": ("Curate: Process", "Quản lý: Hiệu chỉnh"),
 }
+
+CHOICE_LABELS = {
+    "--origin": {
+        "recorded": ("Recorded", "Bản ghi thực"),
+        "simulated": ("Simulated", "Mô phỏng"),
+        "matched": ("Matched", "Khớp phổ"),
+        "generated": ("Generated", "Nhân tạo"),
+    },
+    "--status": {
+        "unreviewed": ("Unreviewed", "Chưa duyệt"),
+        "approved": ("Approved", "Đã duyệt"),
+        "rejected": ("Rejected", "Bị loại"),
+        "withdrawn": ("Withdrawn", "Đã thu hồi"),
+    },
+    "--mechanism": {
+        "strike-slip": ("Strike-slip", "Trượt bằng"),
+        "normal": ("Normal", "Thuận"),
+        "reverse": ("Reverse", "Nghịch"),
+        "reverse-oblique": ("Reverse-oblique", "Nghịch – trượt bằng"),
+        "normal-oblique": ("Normal-oblique", "Thuận – trượt bằng"),
+    },
+}
+"""The words for the keys that an option takes."""

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal
 
-from engine.field_labels import FIELD_LABELS
+from engine.field_labels import CHOICE_LABELS, FIELD_LABELS
 
 Language = Literal["en", "vi"]
 
+_FREE_TEXT = ("--search", "--tag", "--collection", "--only")
 _VIETNAMESE_SEPARATORS = str.maketrans(".,", ",.")
 
 
@@ -66,15 +67,29 @@ def option(name: str, value: object = None, label: Text | None = None) -> Text:
     known = label is not None or name in FIELD_LABELS
     named = text("“{it}”", "“{it}”", it=label or field_label(name)) if known else Text(typed, typed)
     if isinstance(value, tuple):
-        low, high = value
         typed += " " + ":".join("" if end is None else f"{end:g}" for end in value)
+    elif value is not None:
+        typed += f" {value:g}" if isinstance(value, float) else f" {value}"
+    if isinstance(value, str):
+        value = _value_of(name, value)
+    if isinstance(value, tuple):
+        low, high = value
         shape = "{name} ≤ {high}" if low is None else "{name} ≥ {low}" if high is None else "{name} {low} – {high}"
         named = text(shape, shape, name=named, low=low, high=high)
     elif value is not None:
-        typed += f" {value:g}" if isinstance(value, float) else f" {value}"
         shape = "{name} = {value}" if isinstance(value, Real) else "{name}: {value}"
         named = text(shape, shape, name=named, value=value)
     return worded(Text(typed, typed), named)
+
+
+def _value_of(name: str, written: str) -> object:
+    """What an option's value means, where it comes as the terminal spells it."""
+    if choices := CHOICE_LABELS.get(name):
+        return join_texts((Text(*choices.get(key, (key, key))) for key in written.split(",")), ", ")
+    if name in _FREE_TEXT or not re.fullmatch(r"\d*\.?\d+:?|(\d*\.?\d+)?:\d*\.?\d+", written):
+        return written
+    ends = tuple(float(end) if end else None for end in written.split(":"))
+    return ends if len(ends) == 2 else ends[0]
 
 
 def format_number(value: object, spec: str, language: Language) -> str:

@@ -21,6 +21,9 @@ def test_an_option_is_named_as_each_place_knows_it():
     [
         (("--magnitude", (5.5, 6.4)), "--magnitude 5.5:6.4", "“Độ lớn” 5,5 – 6,4"),
         (("--magnitude", (None, 6.4)), "--magnitude :6.4", "“Độ lớn” ≤ 6,4"),
+        (("--magnitude 5.5:",), "--magnitude 5.5:", "“Độ lớn” ≥ 5,5"),
+        (("--status unreviewed,approved",), "--status unreviewed,approved", "“Trạng thái”: Chưa duyệt, Đã duyệt"),
+        (("--search 1.5",), "--search 1.5", "“Tìm kiếm”: 1.5"),
         (("--count", 3), "--count 3", "“Số bản ghi” = 3"),
         (("--fill", "best"), "--fill best", "“Bổ sung tốt nhất”"),
         (("--new", 0.5, Text("New", "Mới")), "--new 0.5", "“Mới” = 0,5"),

@@ -5,27 +5,13 @@ from collections.abc import Iterable
 from app.web.common.session import tr
 from catalog.model.filters import QUANTITIES
 from catalog.model.flags import FLAG_LABELS
+from engine.field_labels import CHOICE_LABELS
 from engine.text import Text, field_label
 
-ORIGINS = {
-    "recorded": Text("Recorded", "Bản ghi thực"),
-    "simulated": Text("Simulated", "Mô phỏng"),
-    "matched": Text("Matched", "Khớp phổ"),
-    "generated": Text("Generated", "Nhân tạo"),
-}
-STATUSES = {
-    "unreviewed": Text("Unreviewed", "Chưa duyệt"),
-    "approved": Text("Approved", "Đã duyệt"),
-    "rejected": Text("Rejected", "Bị loại"),
-    "withdrawn": Text("Withdrawn", "Đã thu hồi"),
-}
-MECHANISMS = {
-    "strike-slip": Text("Strike-slip", "Trượt bằng"),
-    "normal": Text("Normal", "Thuận"),
-    "reverse": Text("Reverse", "Nghịch"),
-    "reverse-oblique": Text("Reverse-oblique", "Nghịch – trượt bằng"),
-    "normal-oblique": Text("Normal-oblique", "Thuận – trượt bằng"),
-}
+ORIGINS, STATUSES, MECHANISMS = (
+    {key: Text(*words) for key, words in CHOICE_LABELS[option].items()}
+    for option in ("--origin", "--status", "--mechanism")
+)
 COMPONENTS = {1: Text("X", "X"), 2: Text("X + Y", "X + Y"), 3: Text("X + Y + Z", "X + Y + Z")}
 COMPONENT_MEANINGS = {
     1: Text("One horizontal component, for a plane model.", "Một thành phần ngang, cho mô hình phẳng."),

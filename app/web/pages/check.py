@@ -33,7 +33,7 @@ _MOST_FILES = 60
 _WIDTHS = (2.6, 1.1, 1.7, 1.3, 1.2, 0.9, 1.0, 2.2, 0.4)
 _HEADINGS = (
     *(Text("File", "Tệp"), Text("Direction", "Phương"), Text("Unit", "Đơn vị"), Text("Step (s)", "Bước (s)")),
-    *(Text("Scale factor", "Hệ số tỷ lệ"), Text("Length (s)", "Độ dài (s)"), Text("PGA (g)", "PGA (g)")),
+    *(Text("Scale factor", "Hệ số tỷ lệ"), Text("Length (s)", "Thời lượng (s)"), Text("PGA (g)", "PGA (g)")),
     Text("Waveform", "Dạng sóng"),
 )
 

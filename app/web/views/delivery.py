@@ -114,7 +114,7 @@ def _report_form(saved: SavedSuite | None) -> tuple[TitleBlock, Attachment | Non
 def _delivery_form(program: str, title_block: TitleBlock, template: Attachment | None) -> Delivery:
     usual = tr("The program's usual", "Mặc định của phần mềm")
     unit = inputs.at_most_one_of(label("--export-unit"), "export_unit", inputs.UNITS, usual)
-    common = inputs.switch(tr("One time step and length", "Cùng bước thời gian và độ dài"), "export_common")
+    common = inputs.switch(tr("One time step and length", "Cùng bước thời gian và thời lượng"), "export_common")
     integrals = inputs.switch(tr("Velocity and displacement too", "Kèm vận tốc và chuyển vị"), "export_integrals")
     cases = {}
     if program in _WITH_LOAD_CASES:

@@ -8,8 +8,16 @@ from engine.field_labels import FIELD_LABELS
 
 ROOT = Path(__file__).parents[3]
 FOLDERS = ("engine", "catalog", "app/values", "app/workflows", "app/web")
-# Where files are written, commands are spelt out, or the server is started.
-TERMINAL_FILES = ("command_line.py", "output_folder.py", "field_labels.py", "launch/__init__.py", "common/style.py")
+# Where files and their notes are written, commands are spelt out, or the server is started.
+TERMINAL_FILES = (
+    "export/columns.py",
+    "export/csi.py",
+    "command_line.py",
+    "output_folder.py",
+    "field_labels.py",
+    "launch/__init__.py",
+    "common/style.py",
+)
 TERMINAL_OPTIONS = ("--out", "--overwrite")
 OPTION = r"--[a-z][a-z0-9-]*"
 

@@ -82,7 +82,7 @@ def _import_form(heap: Heap, candidates: Sequence[Candidate]) -> None:
     table(
         [
             *headings,
-            Text("Length (s)", "Độ dài (s)"),
+            Text("Length (s)", "Thời lượng (s)"),
             "PGA (g)",
             Text("Waveform", "Dạng sóng"),
             Text("Flags", "Cảnh báo"),
