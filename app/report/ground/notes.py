@@ -14,10 +14,8 @@ CONTENTS = (
         "surface: chuyển động tại mặt đất, dưới dạng bộ giản đồ dùng cho giatoc check và giatoc export.",
     ),
     Text(
-        "mean_surface_spectrum.csv: their mean spectrum at 5 % damping, as a target. An analysis that is not fit for "
-        "design gives none.",
-        "mean_surface_spectrum.csv: phổ trung bình của chúng với tỷ số cản 5 %, dùng làm phổ mục tiêu. Tệp này không "
-        "có nếu kết quả không dùng được để thiết kế.",
+        "mean_surface_spectrum.csv: their mean spectrum at 5 % damping, as a target.",
+        "mean_surface_spectrum.csv: phổ trung bình của chúng với tỷ số cản 5 %, dùng làm phổ mục tiêu.",
     ),
     Text(
         "within: the motions inside the ground, at the rock and at each depth asked for, for the fixed base of a "

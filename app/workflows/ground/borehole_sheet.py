@@ -16,7 +16,8 @@ from engine.ground.soil import ZERO_BLOWS, Layer, vs_from_spt
 from engine.text import Text, fold, text
 from engine.units import G
 
-_COLUMNS = DEPTH_COLUMNS | {
+_COLUMNS = {
+    "thickness": (),  # first, as the error for a sheet without headings names the first three
     "spt": (
         *("N", "SPT", "SPT N", "N SPT", "NSPT", "N30", "N value", "SPT N value", "blows", "blow count"),
         *("chỉ số SPT", "chỉ số N", "số búa", "trị số SPT", "giá trị SPT", "chỉ số SPT N", "SPT N30"),
@@ -33,7 +34,7 @@ _COLUMNS = DEPTH_COLUMNS | {
     "plasticity index": ("PI", "Ip", "plasticity", "plasticity index PI", "chỉ số dẻo", "chỉ số dẻo Ip"),
     "ocr": ("overconsolidation ratio", "hệ số quá cố kết", "tỷ số quá cố kết"),
     "borehole": ("hole", "BH", "hố khoan", "lỗ khoan", "tên hố khoan"),
-}
+} | DEPTH_COLUMNS
 _KN_M3 = {"kn/m3": 1.0, "t/m3": G, "g/cm3": G, "kg/m3": G / 1000}
 _REFUSAL_BLOWS = 50
 _FULL_DRIVES = {("30", ""), ("30", "cm"), ("300", ""), ("300", "mm")}

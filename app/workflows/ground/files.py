@@ -55,16 +55,20 @@ def write_ground_result(
     write_folder(Path(out), ground_files(result, language, formats, report, title_block), overwrite)
 
 
+def target_file(result: SiteResponse) -> bytes:
+    """The mean surface spectrum, as a sheet that a target is read from."""
+    target = surface_target(result)
+    return write_sheet(["T (s)", "Sa (g)"], zip(target.periods_s, target.sa_g, strict=True), "csv")
+
+
 def _response_files(result: SiteResponse, language: Language) -> dict[str, bytes]:
     files = {RESPONSE_FILE: _as_json(result.document()), "README.txt": response_note(result, language)}
     for name, table in full_tables(result).items():
         rows = ([each.in_language(language) if isinstance(each, Text) else each for each in row] for row in table.rows)
         files[f"{name}.csv"] = write_sheet(list(table.columns), rows, "csv")
     files |= {f"surface/{name}": content for name, content in suite_files(surface_suite(result)).items()}
-    # A target file travels alone and cannot carry a fault, so an unusable analysis gives none.
-    if result.usable:
-        target = surface_target(result)
-        files[SPECTRUM_FILE] = write_sheet(["T (s)", "Sa (g)"], zip(target.periods_s, target.sa_g, strict=True), "csv")
+    # A target file travels alone, and its name is what later reports quote.
+    files[SPECTRUM_FILE if result.usable else SPECTRUM_FILE.replace(".", "_NOT_FOR_DESIGN.")] = target_file(result)
     return files
 
 
