@@ -102,13 +102,13 @@ def _response(is_example: bool) -> tuple[object, SiteResponse | None]:
 
 def _show_response(given: object, result: SiteResponse) -> None:
     _status(result, status_line(result))
+    note(*result.assumptions)
     with st.container(horizontal=True):
         _download(given, result, "site_response")
         if result.usable:
             title = tr("Mean surface spectrum, as a target", "Phổ mặt đất trung bình, làm phổ mục tiêu")
             download(title, SPECTRUM_FILE, lambda: target_file(result), "gr_target", given)
     _plots_and_tables(given, result, summary_tables(result))
-    note(*result.assumptions)
     st.subheader(tr("The surface motions, for a building's model", "Chuyển động tại mặt đất, cho mô hình công trình"))
     suite = at_once("gr_surface", given, lambda _: surface_suite(result), tr("Working…", "Đang tính…"))
     suite_line(suite)

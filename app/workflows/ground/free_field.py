@@ -133,7 +133,11 @@ def _from_response(document: dict[str, Any], given: FromSiteResponse, poisson: f
         name=document["borehole"],
         rules=_either(rules),
     )
-    carried = {key: tuple(map(Text, document[key], document["vi"][key])) for key in ("warnings", "faults")}
+    # A result in memory keeps its messages' wording for the page, which the stored ones have lost.
+    carried: dict[str, tuple[Text, ...]] = {
+        key: getattr(given.response, key, None) or tuple(map(Text, document[key], document["vi"][key]))
+        for key in ("warnings", "faults")
+    }
     warnings = (*_placing(depth, radius_m, float(edges[-1]), around, contrast), *carried["warnings"])
     return FreeField(tuple(directions), (note,), warnings, carried["faults"])
 

@@ -11,12 +11,13 @@ import pytest
 from app.values.ground.site_response import SiteResponseRequest
 from app.values.site.site import Site
 from app.values.suites.review import cautions_of
-from app.workflows.ground.files import ground_files
+from app.workflows.ground.files import ground_files, target_file
 from app.workflows.ground.site_response import site_response
 from app.workflows.ground.surface_suite import surface_suite
 from app.workflows.site.hazard import design_basis
 from app.workflows.site.target_sheet import read_target
 from app.workflows.suites.delivery import Delivery, write_suite
+from catalog.formats.common.reading import SourceFile
 from engine.spectra import response_spectrum
 from engine.units import G
 
@@ -188,3 +189,11 @@ def test_a_wrong_unit_is_refused(giatoc, sheet, tmp_path):
     np.savetxt(tmp_path / "gal.txt", 90 * np.sin(np.arange(500) / 5))
     outcome = giatoc("site-response", tmp_path / "gal.txt", "--borehole", sheet(THIN), "--unit", "g", "--dt", 0.01)
     assert outcome.status == 2 and "peaks at 90 g" in outcome.err
+
+
+def test_a_column_that_rings_still_gives_a_target_and_a_suite(rock_suite, sheet):
+    request = SiteResponseRequest(linear=True, rock_vs_m_s=2000)
+    found = site_response(rock_suite, sheet("H,Vs,γ,PI\n40,110,16,50\n"), request)
+    assert found.site_period_s == pytest.approx(4 * 40 / 110) and surface_suite(found).compliant
+    target = read_target(SourceFile("mean.csv", target_file(found)))
+    assert max(target.sa_g) > 2 * target.pga_g

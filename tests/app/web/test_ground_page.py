@@ -1,6 +1,7 @@
 import json
 import zipfile
 
+import numpy as np
 import pytest
 
 pytestmark = pytest.mark.xdist_group("web")
@@ -40,3 +41,15 @@ def test_a_given_strain_needs_no_borehole(office, visit):
     assert "--" not in visitor.notice("bad", "not a percentage")
     visitor.type("gr_strain", 0.00252)
     visitor.notice("info", "moment 188.81 kNm/m · shear 125.87 kN/m · thrust 1045.38 kN/m")
+
+
+def test_uploaded_files_that_do_not_converge_give_no_design_forces(office, visit):
+    noise = np.random.default_rng(0).normal(0, 0.03, 600) * np.hanning(600)
+    motion = "time (s),acceleration (g)\n" + "".join(f"{n / 100},{value:.6f}\n" for n, value in enumerate(noise))
+    lining = {"gr_radius": 2, "gr_thickness": 0.25, "gr_lining_modulus": 30000, "gr_depth": 8}
+    visitor = visit(office[0], "ground", gr_source="files", gr_iterations=1, gr_analysis="tunnel", **lining)
+    for key, name, content in (("gr_borehole", "<i>HK1.csv", "H,Vs\n15,150\n"), ("gr_files", "rock.csv", motion)):
+        visitor.upload(key, [{"name": name, "mimeType": "text/csv", "buffer": content.encode()}])
+    visitor.click("gr_run")
+    said = visitor.notice("bad", "DO NOT DESIGN")
+    assert "Most iterations" in said and "--" not in said and visitor.sees("in <i>HK1.csv")
