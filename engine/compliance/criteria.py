@@ -52,16 +52,16 @@ class Acceptance:
             require_within("--max-ratio", self.max_ratio, 0.92, 100)
         if self.multiple is None and self.combination in ("srss", "rotd100"):
             raise InputError(
-                "--combine {combination} needs --multiple: the multiple of the target that the pair must meet.",
-                "Tổ hợp {combination} cần hệ số nhân (--multiple) của phổ mục tiêu mà cặp thành phần phải đạt.",
+                "{--combine} {combination} needs {--multiple}: the multiple of the target that the pair must meet.",
+                "Tổ hợp {combination} cần hệ số nhân ({--multiple}) của phổ mục tiêu mà cặp thành phần phải đạt.",
                 combination=self.combination,
             )
         if self.multiple is not None:
             require_within("--multiple", self.multiple, 1, 3)
             if self.combination == "each":
                 raise InputError(
-                    "--multiple goes with --combine mean, srss or rotd100.",
-                    "Hệ số nhân (--multiple) chỉ dùng với tổ hợp mean, srss hoặc rotd100.",
+                    "{--multiple} goes with {--combine} mean, srss or rotd100.",
+                    "Hệ số nhân ({--multiple}) chỉ dùng với tổ hợp mean, srss hoặc rotd100.",
                 )
 
 
@@ -75,7 +75,7 @@ class Criteria:
     def __post_init__(self) -> None:
         if self.acceptance.combination != "each" and not {"X", "Y"} <= {each.direction for each in self.directions}:
             raise InputError(
-                "--combine {combination} needs two horizontal components.",
+                "{--combine} {combination} needs two horizontal components.",
                 "Tổ hợp {combination} cần hai thành phần nằm ngang.",
                 combination=self.acceptance.combination,
             )

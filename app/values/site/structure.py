@@ -36,12 +36,10 @@ class Structure:
                 require_within(f"{option} LO", band[0], _SHORTEST_PERIOD_S, LONGEST_PERIOD_S, "s")
                 require_within(f"{option} HI", band[1], round(band[0] * 1.01, 6), LONGEST_PERIOD_S, "s")
         if self.band_s is None and self.t1_s is None:
-            raise InputError(
-                "Give the structure: --t1 S, or --band LO:HI.", "Hãy nhập chu kỳ cơ bản T1 hoặc dải chu kỳ."
-            )
+            raise InputError("Give the structure: {--t1} or {--band}.", "Hãy nhập chu kỳ cơ bản T1 hoặc dải chu kỳ.")
         if self.band_s is not None and any(period is not None for period in periods.values()):
             raise InputError(
-                "Give either --band or the periods (--t1, --t1-y, --t90), not both.",
+                "Give either {--band} or the periods ({--t1}, {--t1-y}, {--t90}), not both.",
                 "Chỉ nhập dải chu kỳ hoặc các chu kỳ (T1, T90), không nhập cả hai.",
             )
 

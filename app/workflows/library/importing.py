@@ -86,8 +86,8 @@ def preview_import(heap: Heap) -> Preview:
             len(found) > PREVIEW_RECORDS
         ):
             raise InputError(
-                "This is too much to preview at once: upload it in parts, or use “giatoc import”.",
-                "Dữ liệu quá lớn để xem trước một lần: hãy tải lên từng phần, hoặc dùng lệnh “giatoc import”.",
+                "This is too much to preview at once: upload it in parts, or use {giatoc import}.",
+                "Dữ liệu quá lớn để xem trước một lần: hãy tải lên từng phần, hoặc dùng lệnh {giatoc import}.",
             )
     candidates = [replace(each, record=flagged(each.record)) for each in found if isinstance(each, Candidate)]
     return Preview(candidates, [each for each in found if isinstance(each, Refusal)], gathering.warnings())

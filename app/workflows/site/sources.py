@@ -47,7 +47,7 @@ def find_source(written: str, sheet: File | None = None) -> Source:
     found = found or [each for each in sources if fold(written) in fold(each.name)]
     if len(found) != 1:
         raise InputError(
-            "--source “{written}” must be “governing”, MAGNITUDE,DEPTH,DISTANCE, or one of: {names}.",
+            "{--source} “{written}” must be “governing”, MAGNITUDE,DEPTH,DISTANCE, or one of: {names}.",
             "Nguồn “{written}” phải là “governing”, ĐỘ LỚN,ĐỘ SÂU,KHOẢNG CÁCH, hoặc một trong: {names}.",
             written=written,
             names="; ".join(each.name for each in found or sources),

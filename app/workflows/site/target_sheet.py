@@ -43,8 +43,8 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
     stated = sheet.units.get("sa")
     if stated is None and unit is None:
         raise InputError(
-            "{name} states no unit for Sa: head its column “Sa (g)”, or give --target-unit.",
-            "{name} không ghi đơn vị của Sa: hãy đặt tiêu đề cột là “Sa (g)”, hoặc nhập --target-unit.",
+            "{name} states no unit for Sa: head its column “Sa (g)”, or give {--target-unit}.",
+            "{name} không ghi đơn vị của Sa: hãy đặt tiêu đề cột là “Sa (g)”, hoặc nhập {--target-unit}.",
             name=source.name,
         )
     if stated is not None and (stated not in ACCELERATION_UNITS or unit_in_si(stated) != unit_in_si(unit or stated)):
@@ -60,7 +60,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
                 )
     if pga_g is None and 0 not in ordinates:
         raise InputError(
-            "{name} has no row for T = 0, which the rule on PGA needs: add one, or give --pga (--pga-z for verticals).",
+            "{name} has no row for T = 0, which the PGA rule needs: add one, or give {--pga} ({--pga-z} for verticals).",
             "{name} không có dòng T = 0 để kiểm tra gia tốc đỉnh: hãy thêm dòng này, hoặc nhập gia tốc đỉnh.",
             name=source.name,
         )

@@ -72,7 +72,7 @@ class CheckRequest:
         by_direction = bool(self.x or self.y or self.z)
         if (self.files and by_direction) or not (self.files or by_direction or isinstance(self.sheet, Path | str)):
             raise InputError(
-                "Give the files of one direction, or --x FILE... --y FILE... [--z FILE...], and not both.",
+                "Give the files of one direction, or those of each direction (X, Y, Z), and not both.",
                 "Hãy chọn các tệp của một phương, hoặc các tệp theo từng phương X, Y, Z.",
             )
         _require_few(len(self.files + self.x + self.y + self.z))
