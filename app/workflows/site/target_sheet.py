@@ -60,7 +60,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
                 )
     if pga_g is None and 0 not in ordinates:
         raise InputError(
-            "{name} has no row for T = 0, which the PGA rule needs: add one, or give {--pga} ({--pga-z} for verticals).",
+            "{name} has no row for T = 0, for the PGA rule: add one, or give {--pga} ({--pga-z} for verticals).",
             "{name} không có dòng T = 0 để kiểm tra gia tốc đỉnh: hãy thêm dòng này, hoặc nhập gia tốc đỉnh.",
             name=source.name,
         )
