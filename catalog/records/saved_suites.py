@@ -53,7 +53,7 @@ def find_suite(session: Session, reference: str) -> SavedSuite:
         )
     if not found:
         raise InputError(
-            "“{reference}” is neither a suite's folder nor a saved suite; `giatoc suites list` shows those.",
+            "“{reference}” is neither a suite's folder nor a saved suite; {giatoc suites list} shows those.",
             "“{reference}” không phải là thư mục bộ giản đồ hay bộ đã lưu.",
             reference=reference,
         )

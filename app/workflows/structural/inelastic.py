@@ -38,8 +38,8 @@ def open_shaking(
         return read_record_files([path], unit, dt)[0]
     if unit is not None or dt is not None:
         raise InputError(
-            "--unit and --dt go with an accelerogram's file, and “{reference}” is none.",
-            "--unit và --dt chỉ dùng với tệp giản đồ gia tốc, mà “{reference}” không phải tệp đó.",
+            "{--unit} and {--dt} go with an accelerogram's file, and “{reference}” is none.",
+            "{--unit} và {--dt} chỉ dùng với tệp giản đồ gia tốc, mà “{reference}” không phải tệp đó.",
             reference=reference,
         )
     if path.exists():

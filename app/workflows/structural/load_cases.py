@@ -17,7 +17,7 @@ _DIRECTIONS = (
     re.compile(r"(?i)(?:(?<![a-z])|(?<=^gm)|(?<=^th)|(?<=^eq)|(?<=^tha)|(?<=^nlth))(u[123](?!\d)|[xyz])(?![a-z])"),
     re.compile(r"(?<=[a-z])([XYZ])(?![A-Za-z])"),
 )
-_NUMBERED = re.compile(r"(?:\bgm|^(?:th|tha|eq|lth|nlth|nltha|rha|rec|record)) ?(\d{1,3})(?!\d)")
+_NUMBERED = re.compile(r"(?:gm|^(?:th|tha|eq|lth|nlth|nltha|rha|rec|record)) ?(\d{1,3})(?!\d)")
 _SIGN = re.compile(r" (pos|neg|positive|negative|plus|minus|duong|am|copy)\b")
 _TAIL = r"( ?(load|case))?( ?[xyz\d]+)*"
 _SUMMARY = re.compile(

@@ -135,7 +135,20 @@ def test_joint_displacements_of_sap2000_as_a_sheet_and_as_text():
 
 @pytest.mark.parametrize(
     "name",
-    ["GM3X", "TH3-X", "th3_x", "THX3", "TH-X-3", "EQ3 U1", "GM3X Max", "GM3X+", "TH3 (X)", "GM03X.txt", "TH3 phương X"],
+    [
+        "GM3X",
+        "TH3-X",
+        "th3_x",
+        "THX3",
+        "TH-X-3",
+        "EQ3 U1",
+        "GM3X Max",
+        "GM3X+",
+        "BGM3X",
+        "TH3 (X)",
+        "GM03X.txt",
+        "TH3 phương X",
+    ],
 )
 def test_a_name_tells_its_record_and_direction(name):
     assert (load_case(name).number, load_case(name).direction) == (3, "X")
