@@ -163,7 +163,7 @@ def _cautions(seeds: Sequence[Seed]) -> Iterator[Text]:
         )
     if verticals := [seed.name for seed in seeds if "X" not in seed.roles]:
         yield text(
-            "Vertical components, so they take the vertical spectrum and its own band (--band-z): {names}.",
+            "Vertical components, so they take the vertical spectrum and its own band ({--band-z}): {names}.",
             "Các thành phần thẳng đứng sau dùng phổ thẳng đứng và dải chu kỳ riêng của phổ này: {names}.",
             names=", ".join(verticals),
         )

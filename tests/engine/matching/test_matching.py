@@ -155,3 +155,8 @@ def test_matching_raises_no_hump_just_below_the_band():
     target, periods = CodeSpectrum(0.1097, "C"), np.geomspace(0.1, 0.2, 30)
     matched = match(record.channels["H1"].motion, target, (0.214, 2.14)).motion
     assert (psa(matched, periods) / target.acceleration(periods)).max() <= 1.5
+
+
+def test_a_quick_match_stops_sooner_and_still_within_tolerance(seeds):
+    quick, close = (match(seeds[0.02], BA_DINH, (0.3, 2), closely=closely) for closely in (False, True))
+    assert TOLERANCE["time"].accepts(quick.misfit) and quick.iterations < close.iterations
