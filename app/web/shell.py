@@ -6,7 +6,7 @@ from app.web.common import address, browser, downloads
 from app.web.common.elements import sentences
 from app.web.common.session import language, tr
 from app.web.common.style import STYLE, VIETNAMESE_STYLE
-from app.web.pages import artificial, browse, build, check, curation, saved_suites, structural
+from app.web.pages import artificial, browse, build, check, curation, ground, saved_suites, structural
 from engine.text import Text
 
 _PAGES = (
@@ -14,6 +14,7 @@ _PAGES = (
     ("browse", browse.page, Text("Browse", "Tra cứu")),
     ("artificial", artificial.page, Text("Match and generate", "Khớp phổ, tạo mới")),
     ("check", check.page, Text("Check", "Kiểm tra")),
+    ("ground", ground.page, Text("Ground and tunnel", "Nền và hầm")),
     ("structure", structural.page, Text("Structure", "Kết cấu")),
     ("saved", saved_suites.page, Text("Saved suites", "Bộ đã lưu")),
     ("curate", curation.page, Text("Curate", "Quản lý")),
@@ -45,5 +46,6 @@ def draw_app() -> None:
         )
     with sentences():
         page.run()
+    address.read_fields()  # one whose choice has gone has fallen back to its default
     browser.show_address()
     downloads.end_run()

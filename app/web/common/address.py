@@ -28,8 +28,12 @@ def begin_run() -> None:
     if "address" not in st.session_state:
         given = st.query_params.to_dict()
         st.session_state["address"] = _Inputs(given, set(given))
+    _held().used = set()
+    read_fields()
+
+
+def read_fields() -> None:
     held = _held()
-    held.used = set()
     for key, write in list(held.writers.items()):
         if key not in held.pending and key in st.session_state:
             held.written[key] = write(st.session_state[key])

@@ -13,7 +13,7 @@ from app.web.forms import inputs
 from app.workflows.ground.borehole import read_borehole
 from app.workflows.site.hazard import resolve_site
 from app.workflows.site.target_sheet import read_target
-from catalog.reference.places import search_places
+from catalog.reference.places import find_place, search_places
 from engine.compliance.criteria import Acceptance, Combination
 from engine.errors import InputError
 from engine.periods import LONGEST_PERIOD_S, Band
@@ -107,6 +107,18 @@ def _is_known(name: str, edition: int, agr: float | None) -> bool:
                 address.change({"site": place.full_name})
         return False
     note(f"{hazard.district}: agR = {number(hazard.agr_g)} g")
+    districts = find_place(name).districts
+    if agr is None and len(districts) > 1:
+        own = {each.name: resolve_site(Site(each.full_name, None, "A", edition=edition)).agr_g for each in districts}
+        if len(set(own.values())) > 1:
+            note(
+                tr(
+                    "This is the largest of {districts}. If you know the plot's former district, type that instead.",
+                    "Đây là giá trị lớn nhất trong {districts}. Nếu biết khu đất thuộc quận, huyện cũ nào, hãy nhập "
+                    "tên đó.",
+                    districts="; ".join(f"{each} {number(value)} g" for each, value in own.items()),
+                )
+            )
     return True
 
 

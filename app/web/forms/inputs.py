@@ -78,7 +78,16 @@ def number_range(label: str, key: str, hints: tuple[str, str] | None = None, lar
     ):
         with column:
             typed.append(_figure(f"{label}, {name}", f"{key}_{end}", hint, labelled=False))
-    return parse_number(label, typed[0], 0, largest), parse_number(label, typed[1], 0, largest)
+    low, high = (parse_number(label, each, 0, largest) for each in typed)
+    if low is not None and high is not None and low > high:
+        raise InputError(
+            "“{label}” runs from {low} to {high}: give the smaller figure first.",
+            "“{label}” đang là từ {low} đến {high}: hãy nhập giá trị nhỏ trước.",
+            label=label,
+            low=low,
+            high=high,
+        )
+    return low, high
 
 
 def range_words(key: str, bounds: Range | None) -> dict[str, str]:

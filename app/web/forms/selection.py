@@ -25,6 +25,7 @@ from app.web.forms.inputs import range_words, written_number
 from app.workflows.site.sources import rank_sources
 from catalog.formats.common.reading import SourceFile
 from engine.compliance.criteria import FEWEST_RECORDS, Acceptance
+from engine.errors import InputError
 from engine.site.sources import Source
 from engine.site.target import TableSpectrum
 from engine.text import Text
@@ -182,7 +183,6 @@ def source_form() -> Source | None:
 
 
 def _scenarios() -> tuple[Scenario, ...]:
-    """One that lacks its magnitudes or its distances is refused by name, not passed over."""
     choices: dict[int, Text | str] = {0: Text("None", "Không")} | {n: str(n) for n in range(1, _MOST_SCENARIOS + 1)}
     meaning = tr(
         "Each takes its share of the records from its own range of magnitude and distance.",
@@ -198,6 +198,11 @@ def _scenarios() -> tuple[Scenario, ...]:
                     inputs.whole_number(label("--count"), f"scenario{place}_count", 1, MOST_RECORDS, 1),
                 )
             )
+    if any((None, None) in each[:2] for each in typed):
+        raise InputError(
+            "Give each scenario its magnitudes, its distances and its number of records.",
+            "Hãy nhập khoảng độ lớn, khoảng cách và số bản ghi cho từng kịch bản.",
+        )
     return tuple(Scenario(*each) for each in typed)
 
 

@@ -72,7 +72,9 @@ def ticked_or_chosen(ticked: pa.Table, found: pa.Table, key: str, hint: str = ""
     offered = (ticked if len(ticked) else found)[:_MOST_OFFERED]
     names: dict[int, str] = dict(zip(offered["id"].to_pylist(), offered["name"].to_pylist(), strict=True))
     if len(ticked):
-        opened: int | None = inputs.one_of(tr("Ticked record", "Bản ghi đã đánh dấu"), f"{key}_ticked", names)
+        opened: int | None = st.selectbox(
+            tr("Ticked record", "Bản ghi đã đánh dấu"), names, format_func=names.__getitem__
+        )
     else:
         hint = hint or tr("Choose one, or tick a row above", "Chọn một bản ghi, hoặc đánh dấu một dòng ở bảng trên")
         opened = inputs.at_most_one_of(tr("Open a record", "Xem một bản ghi"), key, names, hint)

@@ -83,6 +83,11 @@ def _facts(view: RecordView) -> Iterator[tuple[Text | str, object]]:
         Text("Velocity pulse", "Xung vận tốc"),
         {True: Text("Yes", "Có"), False: Text("No", "Không"), None: None}[known.pulse],
     )
+    computed = tr(" (computed)", " (do tính toán)") if known.pulse_computed else ""
+    yield (
+        Text("Pulse's period", "Chu kỳ xung"),
+        known.pulse_period_s and f"{number(known.pulse_period_s, '.3g')} s{computed}",
+    )
     yield "Vs30", known.vs30_m_s and f"{number(known.vs30_m_s)} m/s"
     yield Text("Usable to", "Sử dụng được đến"), known.usable_period_s and f"{number(known.usable_period_s)} s"
     yield Text("Source database", "Cơ sở dữ liệu gốc"), known.external_id

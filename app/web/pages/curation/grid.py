@@ -25,7 +25,7 @@ _SHOWN = [name for name in dict.fromkeys((*_FIRST, *FIELDS)) if name != "status"
 _YES_NO = {"True": Text("Yes", "Có"), "False": Text("No", "Không")}
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Drawn:
     """A grid as it was first drawn. Streamlit holds the edits since then under `key`, by the row's place."""
 
@@ -34,25 +34,23 @@ class _Drawn:
     content: str
     rows: list[str]
     typed: Cells
+    shelved: str
 
 
 def typed_cells(key: str) -> Cells:
     """All that was typed, by row. Call it early in a run: Streamlit forgets a grid that a run does not draw."""
     drawn: _Drawn | None = st.session_state.get(f"grid.{key}")
+    if drawn and address.get(key) != drawn.shelved:  # the address was set anew, and outranks the grid
+        drawn.key = ""
     if drawn is None or drawn.key not in st.session_state:
         held = shelf.kept(key, address.get(key))
         return json.loads(held[0].content) if held else {}
     typed = {row: dict(cells) for row, cells in drawn.typed.items()}
     for place, cells in st.session_state[drawn.key]["edited_rows"].items():
         typed.setdefault(drawn.rows[int(place)], {}).update({name: cell or "" for name, cell in cells.items()})
-    address.put({key: shelf.keep([SourceFile(key, json.dumps(typed).encode())] if typed else [])})
+    drawn.shelved = shelf.keep([SourceFile(key, json.dumps(typed).encode())] if typed else [])
+    address.put({key: drawn.shelved})
     return typed
-
-
-def forget_cells(key: str) -> None:
-    if drawn := st.session_state.get(f"grid.{key}"):
-        st.session_state[f"grid.{key}"] = _Drawn("", drawn.turn, "", [], {})
-    address.put({key: ""})
 
 
 def edited_fields(records: Mapping[str, Record], key: str) -> list[dict[str, object]]:
@@ -62,7 +60,9 @@ def edited_fields(records: Mapping[str, Record], key: str) -> list[dict[str, obj
     drawn, content = st.session_state.get(f"grid.{key}"), fingerprint((list(stored.items()), language()))
     if drawn is None or drawn.content != content or drawn.key not in st.session_state:
         turn = drawn.turn + 1 if drawn else 0
-        st.session_state[f"grid.{key}"] = drawn = _Drawn(f"{key}_grid{turn}", turn, content, list(records), typed)
+        st.session_state[f"grid.{key}"] = drawn = _Drawn(
+            f"{key}_grid{turn}", turn, content, list(records), typed, address.get(key)
+        )
     frame = pd.DataFrame([cells | drawn.typed.get(row, {}) for row, cells in stored.items()])
     st.data_editor(
         frame, hide_index=True, column_config={name: _column(name) for name in _SHOWN}, key=drawn.key, placeholder=""

@@ -11,7 +11,7 @@ from app.web.common.elements import notice, number, table
 from app.web.common.jobs import at_once, forget, on_request
 from app.web.common.session import catalog, librarian, tr
 from app.web.forms import inputs
-from app.web.pages.curation.grid import edited_fields, forget_cells, typed_cells
+from app.web.pages.curation.grid import edited_fields, typed_cells
 from app.web.pages.curation.rounds import report_import
 from app.web.views import charts
 from app.web.views.record_view import motions_of
@@ -105,10 +105,8 @@ def _import_form(heap: Heap, candidates: Sequence[Candidate]) -> None:
         (heap, values),
         lambda progress: import_records(store, heap, values, who=who, progress=progress),
         tr("Import {n} recording(s)", "Nhập {n} bản ghi", n=len(values)),
-        False,
     ):
         forget("import")
-        forget_cells(_TYPED)
         address.clear("heap")
         report_import(summary)
 

@@ -11,7 +11,7 @@ from app.web.common.elements import notice, sentences, table
 from app.web.common.fingerprint import fingerprint
 from app.web.common.session import catalog, computed, librarian, tr
 from app.web.forms import inputs
-from app.web.pages.curation.grid import edited_fields, forget_cells, typed_cells
+from app.web.pages.curation.grid import edited_fields, typed_cells
 from app.web.pages.curation.rounds import current_round, next_round
 from app.web.views.record_table import record_table, ticked_or_chosen
 from app.web.views.record_view import show_record
@@ -86,7 +86,7 @@ def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]])
             ]
             count = len(edit_records(catalog(), edits, librarian()))
             saved = text("{n} change(s) saved.", "Đã lưu {n} thay đổi.", n=count)
-            forget_cells(_TYPED)
+            address.put({_TYPED: ""})
             next_round(saved, *(labels.STATUSES[each] for each in pressed))
         if delete:
             delete_records(catalog(), [record.id or 0 for record in records], librarian())
@@ -94,7 +94,7 @@ def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]])
                 Text("Deleted. “History and undo” brings it back.", "Đã xóa. Có thể hoàn tác trong mục lịch sử.")
             )
         if reload:
-            forget_cells(_TYPED)
+            address.put({_TYPED: ""})
             next_round()
 
 
