@@ -9,6 +9,7 @@ from catalog.model.filters import Filters, Range, require_range, written_range
 from engine.compliance.criteria import FEWEST_RECORDS, Acceptance
 from engine.errors import InputError, require_one_of, require_within
 from engine.site.sources import Source
+from engine.text import option
 
 SelectionMethod = Literal["optimal", "two-step", "pga", "pgv", "sa-t1"]
 Fill = Literal["none", "match", "generate", "auto", "simulate", "best"]
@@ -95,21 +96,21 @@ class SelectionRequest:
         total = sum(scenario.count for scenario in self.scenarios)
         if self.scenarios and total != self.count:
             raise InputError(
-                "The scenarios ask for {total} records, but --count is {count}.",
+                "The scenarios ask for {total} records, but {--count} is {count}.",
                 "Các kịch bản cần tổng cộng {total} bản ghi, nhưng số bản ghi yêu cầu là {count}.",
                 total=total,
                 count=self.count,
             )
         if self.fill not in ("none", "simulate") and self.method != "optimal":
             raise InputError(
-                "--fill {fill} goes with --method optimal. The other methods take --fill simulate.",
+                "{fill} goes with {--method optimal}. The other methods take {--fill simulate}.",
                 "Cách bổ sung này chỉ dùng với phương pháp tối ưu. Các phương pháp khác chỉ dùng được cách mô phỏng.",
-                fill=self.fill,
+                fill=option("--fill", self.fill),
             )
         if self.f2_each and self.method != "two-step":
-            raise InputError("--f2-each goes with --method two-step.", "Hệ số f2 riêng chỉ dùng với cách hai bước.")
+            raise InputError("{--f2-each} goes with {--method two-step}.", "Hệ số f2 riêng chỉ dùng với cách hai bước.")
         if self.method == "sa-t1" and self.structure.t1_s is None:
-            raise InputError("--method sa-t1 needs --t1.", "Nhân tỷ lệ theo Sa(T1) cần chu kỳ T1.")
+            raise InputError("{--method sa-t1} needs {--t1}.", "Nhân tỷ lệ theo Sa(T1) cần chu kỳ T1.")
 
     @property
     def max_per_event(self) -> int:

@@ -41,37 +41,47 @@ Draw = tuple[StochasticRecipe, int]
 
 
 @dataclass(frozen=True)
-class Plan:
-    """The draws to make, and the words that say for which earthquakes, or why for none."""
+class _Earthquake:
+    """A magnitude, with the distances in km at which it may be simulated, and the site's Vs30."""
 
-    draws: tuple[Draw, ...]
-    scenario: Text
+    magnitude: float
+    nearest_km: float
+    farthest_km: float
+    vs30_m_s: float
+    source: str | None = None
+
+    def recipe(self, random: np.random.Generator) -> StochasticRecipe:
+        distance = np.clip(round(random.uniform(self.nearest_km, self.farthest_km)), self.nearest_km, self.farthest_km)
+        return StochasticRecipe(self.magnitude, float(distance), self.vs30_m_s, self.source)
 
 
-def plan_draws(request: SelectionRequest, basis: Basis, scale: tuple[float, float], count: int, batch: int) -> Plan:
+def promising_draws(
+    request: SelectionRequest, basis: Basis, scale: tuple[float, float], count: int, batch: int
+) -> list[Draw]:
     """The `count` most promising of batch number `batch` (from 0), shared among the request's scenarios.
 
     The first batch takes a named source as it is. Later ones take the earthquakes that may stand for it.
     """
-    suitability = Suitability.of(basis.hazard, request)
     shares = [each.count / request.count for each in request.scenarios] or [1.0]
-    random = np.random.default_rng([request.seed, batch])
+    random, first = np.random.default_rng([request.seed, batch]), batch * DRAWS_FORECAST
     draws: list[Draw] = []
+    for place, window in enumerate(Suitability.of(basis.hazard, request).windows):
+        if recipes := [each.recipe(random) for each in _earthquakes(request, basis, window, batch == 0)]:
+            indices = range(first + place, first + DRAWS_FORECAST, len(shares))
+            draws += _most_promising(recipes, indices, request.seed, basis, scale)[: math.ceil(count * shares[place])]
+    return draws
+
+
+def scenario_note(request: SelectionRequest, basis: Basis, batch: int) -> Text:
+    """For which earthquakes that batch is simulated and what is assumed, or why for none."""
     said = []
-    for place, (window, share) in enumerate(zip(suitability.windows, shares, strict=True)):
-        if not (recipes := _recipes(request, basis, window, batch == 0, random)):
-            said.append(_beyond_the_model())
-            continue
-        first = batch * DRAWS_FORECAST
-        indices = range(first + place, first + DRAWS_FORECAST, len(shares))
-        draws += _most_promising(recipes, indices, request.seed, basis, scale)[: math.ceil(count * share)]
-        said.append(_described(request, basis, window, recipes))
-    return Plan(tuple(draws), join_texts(dict.fromkeys(said)))
+    for window in Suitability.of(basis.hazard, request).windows:
+        earthquakes = _earthquakes(request, basis, window, batch == 0)
+        said.append(_described(request, basis, window, earthquakes) if earthquakes else _beyond_the_model())
+    return join_texts(dict.fromkeys(said))
 
 
-def _recipes(
-    request: SelectionRequest, basis: Basis, window: Window, as_named: bool, random: np.random.Generator
-) -> list[StochasticRecipe]:
+def _earthquakes(request: SelectionRequest, basis: Basis, window: Window, as_named: bool) -> list[_Earthquake]:
     ranges = request.filters.ranges
     magnitudes = _common(MAGNITUDES, window.magnitude, ranges.get("magnitude"))
     distances = _common(DISTANCES_KM, window.distance_km, ranges.get("distance_km"))
@@ -83,18 +93,17 @@ def _recipes(
     source = None if request.scenarios else request.source
     if source and as_named:
         magnitude, distance = np.clip(source.magnitude, *magnitudes), np.clip(source.distance_km, *distances)
-        return [StochasticRecipe(float(magnitude), float(distance), vs30, source.name)]
+        return [_Earthquake(float(magnitude), float(distance), float(distance), vs30, source.name)]
     reaching = cache(lambda magnitude: _distance_reaching_target(magnitude, vs30, basis))
-    recipes = []
-    for drawn in np.linspace(*magnitudes, _RECIPES):
-        magnitude = float(np.clip(round(drawn, 1), *magnitudes))
+    found = []
+    for spaced in np.linspace(*magnitudes, _RECIPES):
+        magnitude = float(np.clip(round(spaced, 1), *magnitudes))
         low, high = distances
         if window.distance_km is None or None in window.distance_km:
             middle = float(np.clip(reaching(magnitude), low, high))
-            low, high = max(low, middle / _DISTANCE_SPREAD), min(high, middle * _DISTANCE_SPREAD)
-        distance = float(np.clip(round(random.uniform(low, high)), *distances))
-        recipes.append(StochasticRecipe(magnitude, distance, vs30))
-    return recipes
+            low, high = max(low, round(middle / _DISTANCE_SPREAD)), min(high, round(middle * _DISTANCE_SPREAD))
+        found.append(_Earthquake(magnitude, low, high, vs30))
+    return found
 
 
 def _names_a_largest_magnitude(request: SelectionRequest, window: Window) -> bool:
@@ -187,13 +196,13 @@ def _beyond_the_model() -> Text:
     )
 
 
-def _described(request: SelectionRequest, basis: Basis, window: Window, recipes: Sequence[StochasticRecipe]) -> Text:
+def _described(request: SelectionRequest, basis: Basis, window: Window, earthquakes: Sequence[_Earthquake]) -> Text:
     opening = text(
         "Motions were simulated for M {magnitudes} at {distances} km, with Vs30 = {vs30} m/s.",
         "Chuyển động được mô phỏng cho M {magnitudes} ở khoảng cách {distances} km, với Vs30 = {vs30} m/s.",
-        magnitudes=_span([each.magnitude for each in recipes]),
-        distances=_span([each.rrup_km for each in recipes]),
-        vs30=recipes[0].vs30_m_s,
+        magnitudes=_span([each.magnitude for each in earthquakes]),
+        distances=_span([end for each in earthquakes for end in (each.nearest_km, each.farthest_km)]),
+        vs30=earthquakes[0].vs30_m_s,
     )
     return join_texts([opening, *_assumptions(request, basis, window)])
 

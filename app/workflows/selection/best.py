@@ -17,7 +17,7 @@ from app.workflows.selection.fill import filled_suite, simulation_notes
 from app.workflows.selection.fill_records import Makers, with_simulated
 from app.workflows.selection.job import Job
 from app.workflows.selection.optimal import is_promising
-from app.workflows.selection.screening import screen
+from app.workflows.selection.screening import SUITED_LABELS, screen
 from engine.compliance.criteria import CUSTOMARY_CEILING
 from engine.parallel import Progress
 from engine.text import Text, join_texts, text
@@ -31,6 +31,9 @@ def best_suite(job: Job, progress: Progress, avoid: Sequence[Suite] = ()) -> Sui
     close = replace(job, close_fit=True)
     if suite := _closely(close, avoid):
         return _accounted(close, suite)
+    if len(job.pins) == job.request.count:
+        suite = attempt(job, avoid)
+        return suite and _accounted(job, suite)
     for batches in range(1, _BATCHES + 1):
         close = replace(with_simulated(close, batches, progress), effort=job.effort * _EFFORT)
         if suite := _with_fewest_simulated(close, progress, avoid):
@@ -103,11 +106,20 @@ def _reasons(job: Job, suite: Suite) -> Iterator[Text]:
         aim=aim,
     )
     if job.simulated:
+        stages = screen(job).stages
+        last = stages[-1]
         yield text(
             "The catalog has {count} record(s) that suit the site and the request, and alone they gave no such suite.",
             "Thư viện có {count} bản ghi phù hợp với địa điểm và yêu cầu, nhưng riêng chúng không cho bộ nào như vậy.",
-            count=screen(job).stages[-1].left,
+            count=last.left,
         )
+        if last.label == SUITED_LABELS["quality"]:
+            yield text(
+                "{count} more would, once they are {label}.",
+                "Có thêm {count} bản ghi sẽ dùng được khi {label}.",
+                count=stages[-2].left - last.left,
+                label=last.label,
+            )
     made = [each.record for each in suite.records if job.id_of(each.record) is None]
     if made:
         yield Text(

@@ -60,7 +60,6 @@ def simulation_notes(job: Job, suite: Suite) -> list[Text]:
     if not recipes:
         return []
     scenarios = [batch.scenario for batch in job.simulated if batch.pool.record_ids.size]
-    scenarios = scenarios if job.request.source else scenarios[-1:]  # only a source's batches differ in kind
     seeds = len(recipes) - sum(chosen.record.origin == "simulated" for chosen in suite.records)
     chosen = text(
         "Of {count} simulated candidates, picked for their spectral shape, {scaled} were taken and only scaled.",

@@ -8,7 +8,7 @@ import numpy as np
 
 from app.values.artificial.recipes import FourierRecipe, Recipe, StochasticRecipe, WaveletRecipe
 from app.values.selection.request import DEFAULT_SCALE
-from app.workflows.artificial.candidates import plan_draws
+from app.workflows.artificial.candidates import promising_draws, scenario_note
 from app.workflows.artificial.generation import generate_record, recipe_notes
 from app.workflows.artificial.matching import match_record
 from app.workflows.artificial.simulation import simulated_record
@@ -48,14 +48,14 @@ def with_simulated(job: Job, batches: int, progress: Progress) -> Job:
 def _simulated(job: Job, batch: int, progress: Progress) -> Simulated:
     request = job.request
     count = max(_BATCH_SIZES[request.fill][batch], _CANDIDATES_FOR_A_SLOT * request.count)
-    plan, records = plan_draws(request, job.basis, job.scale_ranges[0], count, batch), []
+    draws, records = promising_draws(request, job.basis, job.scale_ranges[0], count, batch), []
     # In one thread: the arrays are too small for more to gain anything.
-    for done, (recipe, index) in enumerate(plan.draws, 1):
+    for done, (recipe, index) in enumerate(draws, 1):
         record = simulated_record(recipe, request.seed, index, request.components)
         records += [] if job.memory.refuses(record) else [record]
-        progress(done, len(plan.draws))
+        progress(done, len(draws))
     pool = pool_of(job.memory.keep(records), job.stored, job.filters, simulated=True, measured=request.method == "pgv")
-    return Simulated(pool, plan.scenario)
+    return Simulated(pool, scenario_note(request, job.basis, batch))
 
 
 def simulated_recipe(record: Record) -> StochasticRecipe | None:
@@ -88,7 +88,7 @@ class Makers:
     def make(self, kept: Candidates, kinds: Indices) -> list[Pick] | None:
         """One record for each kind of slot, to stand beside the kept ones."""
         rounds = 0
-        while rounds < _ROUNDS:
+        while rounds < _ROUNDS and self._refusals() <= _ROUNDS * self._job.request.count:
             orders = list(self._orders(kept, kinds))
             if len(orders) < kinds.size:
                 return None
@@ -103,6 +103,9 @@ class Makers:
                 return picks
             rounds += any(self._made[order] is None for order in orders)
         return None
+
+    def _refusals(self) -> int:
+        return sum(pick is not None and self._usable(order) is None for order, pick in self._made.items())
 
     def _usable(self, order: _Order) -> Pick | None:
         """None where it missed its tolerance, or is one that is pinned, excluded or was found unfit."""

@@ -15,7 +15,7 @@ from app.workflows.site.hazard import resolve_site
 from catalog.model.filters import Filters
 from catalog.model.flags import flagged
 from catalog.model.record import Record
-from catalog.records.loading import load_records
+from catalog.records.loading import describe_records, load_records
 from catalog.records.pool import Pool, load_pool, pool_of
 from catalog.records.queries import find_record_ids
 from catalog.store.database import Catalog
@@ -190,6 +190,10 @@ def prepare(catalog: Catalog, request: SelectionRequest, unstored: Sequence[Reco
                 if not is_made:  # a fill's record need not have been stored
                     raise
         pool = load_pool(session, filters, band, request.acceptance.combination == "rotd100")
+        if request.fill != "none":
+            rejected = (pool.of_records("selectable") != 1) & (pool.of_records("recorded") != 1)
+            for record in describe_records(session, pool.record_ids[rejected].tolist()):
+                memory.refused |= marks(record)
     if len(set(pin_ids)) < len(pin_ids) or set(pin_ids) & set(excluded) or len(pin_ids) > request.count:
         raise InputError(
             "{--pin} takes at most {--count} different records, none of them excluded.",

@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from app.values.selection.request import SCALE_BOUNDS, SelectionRequest
 from app.values.suites.review import cautions_of
 from app.values.suites.suite import Suite, SuiteRecord
+from app.workflows.artificial.candidates import scenario_note
 from app.workflows.selection import MOST_ALTERNATIVES, find_suite, required_suite
+from app.workflows.selection.assembly import with_notes
 from app.workflows.selection.attempt import misfit
+from app.workflows.selection.fill_records import simulated_recipe
 from app.workflows.selection.job import Job, prepare
 from app.workflows.suites.earlier_delivery import retimed_as_before
 from catalog.model.channel import Channel
@@ -53,7 +56,7 @@ def replace_record(
 
 def refitted(catalog: Catalog, suite: Suite, number: int, replacement: int | str | None, progress: Progress) -> Suite:
     """As `replace_record`, with every record on its own time step."""
-    return required_suite(_job(catalog, suite, number, replacement), progress)
+    return _with_scenario(required_suite(_job(catalog, suite, number, replacement), progress), suite)
 
 
 def replacements(
@@ -67,7 +70,7 @@ def replacements(
     job, found = _job(catalog, suite, number, None), list[Replacement]()
     while len(found) < count and (other := find_suite(job, progress)):
         [new] = (each.record for each in other.records if job.id_of(each.record) not in job.pins)
-        other = retimed_as_before(other, suite)
+        other = retimed_as_before(_with_scenario(other, suite), suite)
         found.append(Replacement(new, other, misfit(other), len(cautions_of(other))))
         progress(len(found), count)
         job = job.without(new)
@@ -88,6 +91,14 @@ def _job(catalog: Catalog, suite: Suite, number: int, replacement: int | str | N
         return prepare(catalog, replace(request, pinned=(*kept, replacement), excluded=()), unstored)
     leaving = record_ids[number - 1] or suite.records[number - 1].name
     return prepare(catalog, replace(request, pinned=tuple(kept), excluded=(*request.excluded, leaving)), unstored)
+
+
+def _with_scenario(suite: Suite, before: Suite) -> Suite:
+    """The simulated records that stay still rest on what was assumed for them."""
+    if not any(simulated_recipe(chosen.record) for chosen in suite.records):
+        return suite
+    stated = [scenario_note(_request_of(before), before.basis, batch) for batch in (0, 1)]
+    return with_notes(suite, *suite.notes, *(note for note in stated if note in before.notes))
 
 
 def _request_of(suite: Suite) -> SelectionRequest:

@@ -18,7 +18,7 @@ from engine.site.target import GROUND_TYPES
 from engine.text import Text, option, text
 
 _ROUNDING = 1 - 1e-9
-_SUITED = {
+SUITED_LABELS = {
     "magnitude": Text("of a magnitude that suits the site", "có độ lớn phù hợp với địa điểm"),
     "distance": Text("at a distance that suits the site", "có khoảng cách phù hợp với địa điểm"),
     "ground": Text("on ground like the site's", "có nền tương tự nền công trình"),
@@ -104,9 +104,10 @@ def screen(job: Job, as_seeds: bool = False) -> Candidates:
         apply(Text("in a scenario", "thuộc một kịch bản"), pinned | inside, np.isnan(magnitudes + distances))
     apply(Text("sound, and no copy of another", "hợp lệ và không trùng bản ghi khác"), ~_unfit(job, "fault"))
     excused = np.isin(pool.record_ids, job.excused)[:, None]
-    for key, label in _SUITED.items():
+    numbers = {name: each[horizontals] for name, each in pool.values.items() if job.forbidden}
+    for key, label in SUITED_LABELS.items():
         if key in job.forbidden:
-            apply(label, excused | (_suited(job, key, as_seeds) & ~_unfit(job, key)))
+            apply(label, excused | (_suited(job, key, numbers, as_seeds) & ~_unfit(job, key)))
     for record_id, role in job.pins.items():
         line = np.searchsorted(pool.record_ids, record_id)
         alive[line] &= [role in (None, "H1"), role in (None, "H2")]
@@ -150,10 +151,9 @@ def _unfit(job: Job, key: str) -> Mask:
     return np.isin(job.pool.record_ids, found)[:, None]
 
 
-def _suited(job: Job, key: str, as_seeds: bool) -> Mask:
+def _suited(job: Job, key: str, values: dict[str, Floats], as_seeds: bool) -> Mask:
     """The review's test, as far as the stored numbers tell. What is unknown draws no caution."""
-    pool, suitability = job.pool, Suitability.of(job.hazard, job.request)
-    values = {name: each[pool.rows[:, :2]] for name, each in pool.values.items()}
+    suitability = Suitability.of(job.hazard, job.request)
     magnitudes, distances, grounds = values["magnitude"], values["distance_km"], values["ground"]
     if key in ("magnitude", "distance"):
         own = magnitudes if key == "magnitude" else distances

@@ -54,6 +54,11 @@ def test_the_best_fill_simulates_for_the_filters_and_stores_only_the_chosen(sele
     assert "0 recorded, 7 simulated" in outcome.err and "distances are an assumption" in outcome.err
     assert len(giatoc("list", "--origin", "simulated", "--json").json) == 7
 
+    rejected = outcome.json["records"][0]
+    giatoc("edit", rejected["id"], "--set", "status=rejected")
+    again = select("--magnitude", "5.5:6.4", "--fill", "best").json
+    assert rejected["name"] not in [record["name"] for record in again["records"]]
+
 
 def test_the_best_fill_keeps_what_recordings_it_can_and_a_pin_that_does_not_suit(starter_catalog):
     filters = api.Filters({"magnitude": (6, 6.5)})
@@ -96,3 +101,5 @@ def test_an_assumed_scenario_is_stated_and_unstored_records_are_replaced_by_new_
     for each in ranked:
         assert {chosen.name for chosen in each.suite.records} == {*names[1:], each.record.name}
         assert each.suite.compliant and not about_records(each.suite)
+    back = api.replace_record(starter_catalog, suite, 1, names[0])
+    assert any("assumed from the Type 2 spectrum" in note.en for note in back.notes)
