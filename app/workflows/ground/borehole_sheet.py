@@ -7,10 +7,11 @@ from pathlib import Path
 
 from app.values.ground.borehole import Borehole
 from app.workflows.ground.borehole_depths import DEPTH_COLUMNS, is_blank, layer_thicknesses
+from app.workflows.ground.borehole_table import borehole_table
 from app.workflows.record_files import File, as_source
 from catalog.formats.common.reading import SourceFile, quoted
 from catalog.formats.sheets.rows import naming_row, require_units, without_totals, wrong_unit
-from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
+from catalog.formats.sheets.sheet import Row, Sheet
 from engine.errors import InputError
 from engine.ground.soil import ZERO_BLOWS, Layer, vs_from_spt
 from engine.text import Text, fold, text
@@ -37,6 +38,7 @@ _COLUMNS = {
 } | DEPTH_COLUMNS
 _KN_M3 = {"kn/m3": 1.0, "t/m3": G, "g/cm3": G, "kg/m3": G / 1000}
 _REFUSAL_BLOWS = 50
+_ROUNDING_M_S = 5.0  # of a Vs that is printed to the nearest ten
 _FULL_DRIVES = {("30", ""), ("30", "cm"), ("300", ""), ("300", "mm")}
 _MORE_THAN = re.compile(r"(>=?|≥)(\d+)|(\d+)\+")
 _PENETRATION = re.compile(r"(\d+)/(\d+(?:[.,]\d+)?)(cm|mm|in|\"|”)?")
@@ -45,10 +47,10 @@ _PENETRATION = re.compile(r"(\d+)/(\d+(?:[.,]\d+)?)(cm|mm|in|\"|”)?")
 def read_layers(file: File) -> Borehole:
     """One layer a row, from the surface down, to any depth."""
     source = as_source(file)
-    sheet = read_sheet(source, _COLUMNS)
+    sheet = borehole_table(source, _COLUMNS)
     require_units(source, sheet, vs="m/s", **dict.fromkeys(DEPTH_COLUMNS, "m"))
     rows = list(without_totals(sheet))
-    _require_one_borehole(source, sheet, rows)
+    _require_layers(source, sheet, rows)
     notes: list[Text] = []
     warnings = list(_unread_columns(sheet, rows))
     thicknesses = layer_thicknesses(source, sheet, rows, notes, warnings)
@@ -61,27 +63,22 @@ def read_layers(file: File) -> Borehole:
                 raise InputError("the layer needs SPT N or Vs.", "lớp đất cần có chỉ số SPT N hoặc Vs.")
             velocity = vs_from_spt(blows or 0) if vs is None else vs
             layers.append(Layer(thickness, velocity, blows, row.text("name") or "", vs is not None, weight, index, ocr))
-    if _is_imai(layers):
-        layers = [replace(layer, vs_measured=False) for layer in layers]
+    if computed := _computed_from_blows(layers):
+        layers = [replace(each, vs_measured=False) if place in computed else each for place, each in enumerate(layers)]
         notes.append(
-            Text(
-                "Every Vs in the sheet equals 91·N^0.337, so it is taken as estimated, not measured.",
-                "Mọi giá trị Vs trong bảng đều bằng 91·N^0,337 nên được coi là ước tính, không phải đo.",
+            text(
+                "In layer no. {numbers}, Vs equals 91·N^0.337, so it is taken as estimated, not measured.",
+                "Ở lớp số {numbers}, Vs bằng 91·N^0,337 nên được coi là ước tính, không phải đo.",
+                numbers=", ".join(str(place + 1) for place in computed),
             )
         )
     return Borehole(tuple(layers), Path(source.name).name, tuple(dict.fromkeys(notes)), tuple(warnings))
 
 
-def _require_one_borehole(source: SourceFile, sheet: Sheet, rows: Sequence[Row]) -> None:
+def _require_layers(source: SourceFile, sheet: Sheet, rows: Sequence[Row]) -> None:
     with naming_row(source):
         if not rows:
             raise InputError("the sheet has no layers.", "bảng không có lớp đất nào.")
-        if len(holes := dict.fromkeys(filter(None, (row.text("borehole") for row in rows)))) > 1:
-            raise InputError(
-                "the sheet holds several boreholes ({names}). Give each a sheet of its own.",
-                "bảng chứa nhiều hố khoan ({names}). Hãy tách mỗi hố khoan thành một bảng.",
-                names=", ".join(list(holes)[:5]),
-            )
     if sheet.units.get("spt") == "%":  # n is also the symbol of porosity
         raise wrong_unit(source, sheet, "spt", "SPT N")
 
@@ -158,9 +155,17 @@ def _plasticity_indices(rows: Sequence[Row], notes: list[Text]) -> list[float | 
     return [value and round(100 * value, 9) for value in values]
 
 
-def _is_imai(layers: Sequence[Layer]) -> bool:
-    """Whether the sheet's Vs is merely its N put through Imai's formula, as design reports often print it."""
-    return len({layer.spt_n for layer in layers}) > 1 and all(
-        layer.vs_measured and layer.spt_n is not None and abs(layer.vs_m_s - vs_from_spt(layer.spt_n)) < 1
-        for layer in layers
-    )
+def _computed_from_blows(layers: Sequence[Layer]) -> list[int]:
+    """The places of layers whose Vs is merely their N put through Imai's formula, as design reports often print it.
+
+    A measured value may lie that near by chance, but not to the digit, and not in most layers.
+    """
+    misses = {
+        place: abs(layer.vs_m_s - vs_from_spt(layer.spt_n))
+        for place, layer in enumerate(layers)
+        if layer.vs_measured and layer.spt_n is not None
+    }
+    near = [place for place, miss in misses.items() if miss <= max(0.015 * layers[place].vs_m_s, _ROUNDING_M_S)]
+    if len({layers[place].spt_n for place in near}) > 1 and 2 * len(near) >= len(misses):
+        return near
+    return [place for place, miss in misses.items() if miss < 0.06]

@@ -31,7 +31,8 @@ def test_metro_line_3_is_ground_d_by_its_blow_counts(giatoc, tmp_path):
         # Some of each: the softer reading
         ("2,190,\n28,,10", "D"), ("10,100,\n20,,30", "D"), ("15,250,\n15,,25", "C"), ("30,200,\n10,,2", "C"),
         # Vs that was only computed from N
-        ("10,183,8\n20,216,13", "D"),
+        ("10,183,8\n20,216,13", "D"), ("10,185,8\n20,215,13\n5,800,", "D"), ("30,197.7,10", "D"),
+        ("10,180,8\n18,220,13\n9,400,>50", "D"), ("10,183,8\n20,260,13", "C"),
         # Rock that continues, and lenses
         ("10,200,\n20,900,", "E"), ("10,,8\n20,900,", "E"), ("8,120,\n0.5,850,\n31.5,140,", "D"),
         ("8,120,\n6,1500,\n16,140,", "D"), ("2,150,\n0.5,900,\n9,150,\n20,1000,", "E"),
@@ -90,6 +91,8 @@ def test_unit_weights_and_plasticity(sheet, heading, weight, index):
         ("H,N,γ (kN/m3)\n30,5,1.8", "from 10 to 30"), ("H,Vs\n12,150\n,900", "bedrock"),
         ("From,To,N\n0,5,4\n8,31,9", "no gap"), ("Depth,N\n0,4\n10,9\n35,20", "thickness or bottom"),
         ("Depth,N\n10,4\n8,9\n35,20", "line 3"), ("H,To,N\n5,5,4\n26,35,9", "add up to 31"),
+        ("H,N\n10,20\n12,30\nH,N\n20,4", "again on line 4"),
+        ("To,N\n22,30\nTo,N\n20,4\n40,9", "no gap"),
         ("Hố khoan,H,N\nHK1,20,30\nHK2,20,4", "several boreholes"),
         ("STT,H,N\n1,8,5\n2,12,9\nTotal,20,14", "is 20 m deep"), ("STT,H,N\n1,8,5\n2,12,9\nTổng cộng,20,14", "is 20 m"),
         ("STT,H,N\n1,8,5\n2,12,9\nTổng chiều dày:,20,14", "is 20 m deep"),
@@ -104,3 +107,16 @@ def test_what_may_have_been_misread_is_said(giatoc, sheet):
     outcome = giatoc("soil", sheet("H,N,Downhole\n2,0,90\n17,7,150\n21,21,200\n36,41,300\n47,50/8,400\n"))
     assert "as depths would" in outcome.err and 'not read: "Downhole"' in outcome.err
     assert "counts as N = 0.5" in outcome.out and "counts as N = 51" in outcome.out
+
+
+def test_a_workbook_holds_one_borehole_whatever_else_is_in_it(giatoc, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(("Layer", "Depth", "Unit weight", "PI"))
+    book.active.append(("sample", 3, 18, 12))
+    for title, blows, expected in (("HK1", 30, "Ground C"), ("HK2", 4, "several boreholes (HK1, HK2)")):
+        page = book.create_sheet(title)
+        page.append(("H", "N"))
+        page.append((30, blows))
+        book.save(tmp_path / "site.xlsx")
+        outcome = giatoc("soil", tmp_path / "site.xlsx")
+        assert expected in outcome.out + outcome.err
