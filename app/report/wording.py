@@ -43,9 +43,6 @@ def printable(written: str) -> str:
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", written))
 
 
-verdict_line = headline
-
-
 def short_verdict(suite: Suite) -> Text:
     """The verdict and the number of cautions, where a headline with all its limits has no room."""
     standard, count = suite.basis.hazard.standard, len(cautions_of(suite))

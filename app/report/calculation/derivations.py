@@ -54,14 +54,16 @@ _SIMULATION = Text(
     "that ground (clause 3.2.3.1.3). Random noise is given a window in time and the earthquake's Fourier amplitudes "
     "(Boore 2003). The amplitudes are Bayless and Abrahamson's (2019) for strike-slip earthquakes in active crust, "
     "adjusted to the spectra of NGA-West2 models, and the duration is Afshari and Stewart's (2016), both with a random "
-    "scatter; long periods arrive later and last longer. These models come from other regions, and have not been "
+    "scatter; long periods arrive later and last longer. Verticals follow Gülerce and Abrahamson (2011). "
+    "These models come from other regions, and have not been "
     "compared here with recordings from Vietnam. They hold no near-fault pulse and no basin waves.",
     "Giản đồ mô phỏng không phải là bản ghi thực: đó là một thể hiện ngẫu nhiên của chuyển động mà trận động đất có độ "
     "lớn và khoảng cách đã cho có thể gây ra trên loại nền đó (điều 3.2.3.1.3). Nhiễu ngẫu nhiên được nhân với một hàm "
     "bao theo thời gian và gán phổ biên độ Fourier của trận động đất (Boore 2003). Biên độ lấy theo Bayless và "
     "Abrahamson (2019) cho động đất trượt bằng ở vùng vỏ hoạt động, có điều chỉnh theo phổ của các mô hình NGA-West2; "
     "thời đoạn lấy theo Afshari và Stewart (2016); cả hai đều có độ phân tán ngẫu nhiên. Sóng chu kỳ dài đến muộn hơn "
-    "và kéo dài hơn. Các mô hình này được lập cho khu vực khác và ở đây chưa được đối chiếu với bản ghi tại Việt Nam. "
+    "và kéo dài hơn. Thành phần thẳng đứng lấy theo Gülerce và Abrahamson (2011). "
+    "Các mô hình này được lập cho khu vực khác và ở đây chưa được đối chiếu với bản ghi tại Việt Nam. "
     "Chúng không chứa xung gần đứt gãy và sóng bồn trũng.",
 )
 _SCENARIO = {"magnitude": "M = {}", "rrup_km": "Rrup = {} km", "rhyp_km": "Rhyp = {} km", "vs30_m_s": "Vs30 = {} m/s"}
@@ -107,6 +109,13 @@ def _described(derivation: Derivation) -> Text:
         parts.append(Text("the seed is a simulated motion", "bản ghi gốc là giản đồ mô phỏng"))
     if derivation.method == "wavelet":
         parts += _scenario(given)
+        if given.get("duration_s"):
+            parts.append(
+                Text(
+                    "its times scaled to the duration of Afshari and Stewart (2016)",
+                    "trục thời gian được nhân tỷ lệ theo thời đoạn của Afshari và Stewart (2016)",
+                )
+            )
         if given.get("matched"):
             parts.append(Text("then matched to the target", "sau đó được khớp phổ"))
     if derivation.seed is not None:

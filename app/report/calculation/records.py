@@ -23,9 +23,9 @@ def records_section(suite: Suite) -> Iterator[Block]:
     yield Heading(Text("Accelerograms", "Các giản đồ gia tốc"))
     columns = (
         NUMBER,
-        Column(Text("Record", "Bản ghi"), 5.3, "left"),
-        Column(Text("Earthquake", "Trận động đất"), 2.7, "left"),
-        Column(Text("Station", "Trạm đo"), 2.6, "left"),
+        Column(Text("Record", "Bản ghi"), 5.8, "left"),
+        Column(Text("Earthquake", "Trận động đất"), 2.4, "left"),
+        Column(Text("Station", "Trạm đo"), 2.4, "left"),
         Column("M", 1.0, "center"),
         Column("R (km)", 1.1, "center"),
         Column(phrase("Vs30 (m/s)"), 1.1),
@@ -89,7 +89,7 @@ def _measures(components: Sequence[Component]) -> Table:
         Column(Text("Component", "Thành phần"), 2.4, "left"),
         Column(Text("Scale factor", "Hệ số tỷ lệ"), 1.5),
         Column("Δt (s)", 1.4),
-        Column(Text("Length (s)", "Độ dài (s)"), 1.4),
+        Column(Text("Length (s)", "Thời lượng (s)"), 1.4),
         *(Column(phrase(heading), 1.35) for heading, _ in shown.values()),
     )
     rows: list[list[Words]] = [

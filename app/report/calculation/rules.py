@@ -1,10 +1,11 @@
 """The verdict, and each rule with its margin."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from app.report.calculation.basis import DIRECTION, combination_line
 from app.report.document.content import Banner, Block, Bullets, Column, Heading, Marked, Paragraph, Table, Words
-from app.report.wording import design_value_line, direction_name, number, phrase
+from app.report.wording import ORIGINS, design_value_line, direction_name, number, phrase
 from app.values.suites.review import cautions_of, directions_short_alone, headline
 from app.values.suites.suite import Suite
 from engine.compliance.verdict import Rule
@@ -16,6 +17,10 @@ _DECIMALS = {"count": 0, "pga": 4, "spectrum": 4, "ceiling": 4, "stationary": 2,
 
 def banner(suite: Suite) -> Banner:
     lines = [_summary(suite)] if suite.compliant else breaches(suite)
+    origins = Counter(each.record.origin for each in suite.records)
+    if set(origins) - {"recorded"}:
+        counts = (phrase("{count} {origin}", count=count, origin=ORIGINS[each]) for each, count in origins.items())
+        lines.append(text("Records by origin: {it}.", "Nguồn gốc các bản ghi: {it}.", it=join_texts(counts, "; ")))
     if suite.basis.acceptance.combination != "each":
         lines += [combination_line(suite.basis), *directions_short_alone(suite)]
     lines.append(design_value_line(suite))

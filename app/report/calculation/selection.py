@@ -165,7 +165,7 @@ def _files(suite: Suite) -> Iterator[Block]:
             Column(Text("Unit", "Đơn vị"), 2.6, "center"),
             Column("Δt (s)", 2.6, "center"),
             Column(Text("Scale factor", "Hệ số tỷ lệ"), 2.6, "center"),
-            Column(Text("Length (s)", "Độ dài (s)"), 1.4),
+            Column(Text("Length (s)", "Thời lượng (s)"), 1.4),
             Column("PGA (g)", 1.4),
         )
         yield Table(Text("How each file was read", "Cách đọc từng tệp"), columns, rows)

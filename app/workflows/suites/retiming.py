@@ -28,6 +28,9 @@ def retimed(
         suite = _with_motions(suite, lambda motion: resampled(motion, step))
         changes.append(_step_note(steps, step))
         options += f" --export-dt {step:.12g}"
+    elif step is not None and " --export-dt " not in suite.command and " --export-length " not in suite.command:
+        # Nothing changes now, but a record that replaces one of these must be given that step too.
+        options += f" --export-dt {step:.12g}"
     if length_s is not None:
         length = _common_length(original, suite, length_s)
         if any(_count(length, motion.dt) > motion.npts for motion in _motions(suite)):
@@ -41,7 +44,7 @@ def retimed(
             )
             options += f" --export-length {length:.12g}"
     if not changes:
-        return original, ()
+        return (replace(original, command=_command(original.command, options)) if options else original), ()
     if not suite.compliant and original.compliant:
         changes.append(
             Text(

@@ -145,6 +145,7 @@ def test_simulated_records_and_the_assumptions_are_described(suite):
     written = words_of(page.body)
     for expected in ("No. 1–3: simulated by the stochastic method", "is no recording", "The scenario is assumed."):
         assert expected in written
+    assert "Records by origin: 3 simulated." in words_of(page.find_class("banner")[0])
     assert "simulated by giatoc" in written and "serves a plane model only" in written
     assert rows_of(page, "The records")[0][4:] == ["6.2 Mw", "20.0 Rrup", "260", "simulated"]
 
