@@ -152,6 +152,9 @@ class ResponseResult:
             tables["results_places"] = self.places.table()
         if influences := [list(asdict(each).values()) for each in self.regression.influences]:
             tables["results_ranking"] = Table.of(self.ranking_title, _INFLUENCE_COLUMNS, influences)
+        each = {"analysis": Text("Analysis", "Phân tích"), "value": columns["value"]}
+        counted = zip(self.names, self.values.tolist(), strict=True)
+        tables["results_analyses"] = Table.of(Text("The analyses counted", "Các phân tích được tính"), each, counted)
         return tables
 
     @property

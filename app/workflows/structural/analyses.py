@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.workflows.structural.columns import numbers
-from app.workflows.structural.load_cases import repeated_endings
+from app.workflows.structural.load_cases import components_of_one, names_no_record, repeated_endings
 from app.workflows.structural.response_sheets import Entry, ResponseSheet, place_columns, some_of, step_columns
 from catalog.formats.common.numerals import is_number
 from catalog.formats.common.reading import line_error, naming, quoted
@@ -23,6 +23,7 @@ _LARGEST_RESPONSE = 1e100
 _NIL = 1e-6
 _DOUBTFUL = 0.1
 _TELLING_DIGITS = 6  # two analyses may agree in fewer by chance
+_FOOT_ROWS = 3
 _STEP_BY_STEP = ("step by step", "step", "time")
 
 
@@ -72,7 +73,7 @@ def analyses_in(file: str, found: ResponseSheet, at: Sequence[str], lower_is_wor
             raise InputError("A response is far too large.", "Có giá trị quá lớn.")
         is_named = entries[0].case is not None
         if not is_named:
-            _require_one_row_each(sheet, found.response)
+            _require_one_row_each(sheet, entries, found.response)
         places = _places(sheet, entries, found.response) if is_named else [""] * len(entries)
         warnings = [*_step_warnings(entries, places), *_twin_column_warnings(sheet, entries, found.response)]
         analyses, merged = _peaks(entries, places, values, lower_is_worse)
@@ -99,15 +100,53 @@ def require_separate_records(analyses: Analyses, must_filter: bool) -> None:
             endings=some_of(endings),
             first=endings[0],
         )
+    if (is_mean or must_filter) and analyses.is_named and (alike := components_of_one(names)):
+        raise InputError(
+            "{names} may be directions or variants of one record. Add a column “Direction”, or name the cases that "
+            "are separate records with {--cases}; * takes them all.",
+            "{names} có thể là các phương hoặc biến thể của một bản ghi. Hãy thêm cột “Phương”, hoặc nêu các trường "
+            "hợp là bản ghi riêng bằng {--cases}; dấu * lấy tất cả.",
+            names=some_of(alike),
+        )
+    if is_mean:
+        _require_no_summary_at_the_foot(analyses)
     others = [analysis.name for analysis in analyses.counted if analysis.number is None]
+    if len(others) > len(names) - 3:
+        others = [name for name in names if names_no_record(name)]
     if is_mean and 0 < len(others) <= len(names) - 3:
         raise InputError(
-            "Beside the numbered records stand {names}, which may be no time histories. Name the cases that are with "
-            "{--cases}.",
-            "Bên cạnh các bản ghi được đánh số còn có {names}, có thể không phải phân tích lịch sử thời gian. Hãy nêu "
+            "Beside the records stand {names}, which may be no time histories. Name the cases that are with {--cases}.",
+            "Bên cạnh các bản ghi còn có {names}, có thể không phải phân tích lịch sử thời gian. Hãy nêu "
             "các trường hợp cần dùng bằng {--cases}.",
             names=some_of(others),
         )
+
+
+def _require_no_summary_at_the_foot(analyses: Analyses) -> None:
+    peaks = analyses.peaks()
+    for index in range(len(peaks) - _FOOT_ROWS, len(peaks)):
+        if analyses.is_named and re.search(r"\d$", analyses.counted[index].name.rstrip("XYZ")):
+            continue  # one of a numbered series, which meets the mean by chance
+        above = peaks[:index]
+        summaries = [above.mean(axis=0), above.sum(axis=0), *([] if analyses.is_named else [above.max(axis=0)])]
+        if np.ptp(above) and any(all(map(_is_rounded, peaks[index], summary)) for summary in summaries):
+            raise line_error(
+                min(row.line for _, row in analyses.counted[index].peaks.values()),
+                "this is the mean, the sum or the largest of the rows above. Remove it; or if it is an analysis, name "
+                "the records in a column “Record”, and give {--cases} *.",
+                "đây là trung bình, tổng hoặc giá trị lớn nhất của các dòng trên. Hãy xóa dòng này; nếu đó là một phân "
+                "tích, hãy ghi tên ở cột “Bản ghi” và dùng {--cases} *.",
+            )
+
+
+def _is_rounded(written: float, exact: float) -> bool:
+    """To its own digits, if it has four or more."""
+    last_digit = 10.0 ** (np.floor(np.log10(abs(written) or 1)) + 1 - min(max(_digits(written), 4), 9))
+    return bool(abs(written - exact) <= 0.51 * last_digit)
+
+
+def _digits(value: float) -> int:
+    return len(re.sub(r"e.*|\D", "", f"{value:.12e}").strip("0"))
 
 
 def _at_places(sheet: Sheet, entries: Sequence[Entry], at: Sequence[str]) -> Sequence[Entry]:
@@ -125,7 +164,10 @@ def _at_places(sheet: Sheet, entries: Sequence[Entry], at: Sequence[str]) -> Seq
     return kept
 
 
-def _require_one_row_each(sheet: Sheet, response: str) -> None:
+def _require_one_row_each(sheet: Sheet, entries: Sequence[Entry], response: str) -> None:
+    unnumbered = [entry.row for entry in entries if not entry.row.text("row")]
+    if 0 < len(unnumbered) < len(entries):
+        raise line_error(unnumbered[0].line, "the row has no number.", "dòng này không có số thứ tự.")
     columns = [*place_columns(sheet), *step_columns(sheet), *({"step type"} & sheet.headings.keys())]
     if others := [sheet.headings[key] for key in columns if key != response]:
         raise InputError(
@@ -202,10 +244,10 @@ def _step_warnings(entries: Sequence[Entry], places: Sequence[str]) -> Iterator[
 
 
 def _twin_column_warnings(sheet: Sheet, entries: Sequence[Entry], response: str) -> Iterator[Text]:
-    words = fold(sheet.headings[response]).split()
-    twin = [{"max": "min", "min": "max"}.get(word, word) for word in words]
+    words = fold(sheet.headings[response])
+    twin = re.sub("max|min", lambda word: "min" if word[0] == "max" else "max", words)
     for key, heading in sheet.headings.items():
-        if twin != words and fold(heading).split() == twin:
+        if twin != words and fold(heading) == twin:
             rows = (entry.row for entry in entries)
             if any(abs(row.number(key) or 0) > abs(row.number(response) or 0) for row in rows):
                 yield text(
@@ -301,7 +343,7 @@ def _without_copies(sheet: Sheet, analyses: Sequence[Analysis], response: str) -
     warnings = []
     for analysis in analyses:
         peaks = [analysis.peaks[place] for place in sorted(analysis.peaks)]
-        digits = sum(len(re.sub(r"e.*|\D", "", f"{value:.12e}").strip("0")) for value, _ in peaks)
+        digits = sum(_digits(value) for value, _ in peaks)
         beside = (cell.lstrip("-") for key in others if is_number(cell := peaks[0][1].text(key) or ""))
         first = firsts.setdefault((*(abs(value) for value, _ in peaks), *beside), analysis)
         if first is analysis or digits < _TELLING_DIGITS:

@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from engine.text import fold, strip_diacritics
@@ -25,9 +25,13 @@ _SUMMARY = re.compile(
     r"|minimum|total|std|stdev|envelope|standard deviation|design value|trung binh|lon nhat|nho nhat|tong cong"
     rf"|do lech chuan)\b.*|.* (mean|average|avg|env|enve|envelope|trung binh){_TAIL})"
 )
+_STATISTIC = re.compile(r"(st|std|stand) ?dev\w*.*|c ?o ?v|cv|var|variance|sigma|range|t ?binh|he so bien (dong|thien)")
+_ANY_ANALYSIS = re.compile(r"(e|eq|q|dd|dong dat|earthquake|seismic|th) ?[xyz]( .*)?")
+_COMPONENT = re.compile(r"( ?(ns|ew|ud|sn|we|fn|fp|h[12]|\d{1,3})| [nsewlt]| [ns]\d\d[ew]| (long|tran|doc|ngang)\w*)$")
 _GRAVITY = re.compile(rf"(dead|live|s?dl|ll|sidl|super ?dead|sw|tt|ht|tinh tai|hoat tai|gravity|grav|ramp){_TAIL}")
 _OTHER_KIND = re.compile(
     rf"(modal|mode|wind|gio|rsa?|spec|spectrum|response spectrum|pho|static|push|pushover|comb|combo|to hop){_TAIL}"
+    r"|(rsa?|spectrum|response spectrum|pho (phan ung|thiet ke|dan hoi)|pushover|static|tinh luc|modal)\b.*"
 )
 
 
@@ -63,7 +67,7 @@ def direction_named(written: str) -> str:
 
 
 def is_summary(name: str) -> bool:
-    return bool(_SUMMARY.fullmatch(fold(name)))
+    return bool(_SUMMARY.fullmatch(fold(name)) or _STATISTIC.fullmatch(fold(name)))
 
 
 def is_time_history(name: str, case_type: str | None) -> bool:
@@ -73,6 +77,41 @@ def is_time_history(name: str, case_type: str | None) -> bool:
     if case_type:
         return bool(re.search(r"hist|lich su|thoi gian|^(nl|l)?tha?$|^fna$", fold(case_type)))
     return not _OTHER_KIND.fullmatch(fold(name))
+
+
+def names_no_record(name: str) -> bool:
+    """Such as EQX or DDX, which is the usual name of a static or spectrum case."""
+    return bool(_ANY_ANALYSIS.fullmatch(fold(name))) and load_case(name).number is None
+
+
+def with_twins_directed(cases: Iterable[LoadCase]) -> dict[LoadCase, LoadCase]:
+    """Names that differ only in an X for a Y, such as DDX1 and DDY1, are one record in two directions."""
+    found = {case: case for case in cases}
+    undirected = {case.name.casefold() for case in found if not case.direction}
+    for case in found:
+        name = case.name.casefold()
+        for letter in re.finditer("[xyz]", "" if case.direction else name):
+            before, after = name[: letter.start()], name[letter.end() :]
+            if all(before + axis + after in undirected for axis in "xy"):
+                found[case] = replace(case, direction=letter[0].upper(), record=load_case(f"{before} {after}").record)
+    return found
+
+
+def components_of_one(names: Collection[str]) -> list[str]:
+    """Two or three names that look like one recording's: by its RSN, or but for a component or a leading word."""
+
+    def groups(key: Callable[[str], str]) -> list[list[str]]:
+        grouped: defaultdict[str, list[str]] = defaultdict(list)
+        for name in names:
+            grouped[key(fold(_EXTENSION.sub("", name)))].append(name)
+        # More than three are a numbered series.
+        return [group for stem, group in grouped.items() if stem and 1 < len(group) <= 3]
+
+    by_rsn = groups(lambda name: "".join(re.findall(r"rsn ?(\d+)", name)))
+    by_component = groups(lambda name: _COMPONENT.sub("", name))
+    by_tail = groups(lambda name: name.partition(" ")[2])
+    heads = {fold(name).partition(" ")[0] for group in by_tail for name in group}
+    return next(iter([*by_rsn, *by_component, *(by_tail if len(by_tail) > 1 and len(heads) <= 3 else ())]), [])
 
 
 def repeated_endings(names: Collection[str]) -> list[str]:

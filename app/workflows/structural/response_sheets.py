@@ -6,7 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
-from app.workflows.structural.load_cases import LoadCase, direction_named, is_summary, is_time_history, load_case
+from app.workflows.structural.load_cases import (
+    LoadCase,
+    direction_named,
+    is_summary,
+    is_time_history,
+    load_case,
+    with_twins_directed,
+)
 from app.workflows.structural.program_tables import only_table, tables_in
 from catalog.formats.common.headings import split_unit
 from catalog.formats.common.numerals import is_number
@@ -50,6 +57,7 @@ _PLACE_HEADING = re.compile(
     r"|shell|member|(elem ?)?station|loc|location|item|diaphragm|section( ?cut)?|group|gen ?displ|\w*elem(ent)?|tang"
     r"|nut|diem|cot|dam|vach|vi tri|phan tu|cau kien|mat cat|tiet dien)( (name|label|id|no|object))?"
 )
+_DIRECTION_CELL = re.compile(r"(phuong |dir )?(u?[xyz]|u[123]|n ?s|e ?w|u ?d|h[12]|f[np]|doc|ngang)")
 _MOST_NAMED = 8
 
 
@@ -86,7 +94,7 @@ def read_responses(
         entries, warnings = _time_histories(sheet, key, cases)
         if not entries:
             raise InputError("The table lists no analysis.", "Bảng không có kết quả phân tích nào.")
-        kept, stated = _of_one_direction(entries, direction and direction_named(direction))
+        kept, stated = _of_one_direction(entries, _direction_column(sheet), direction and direction_named(direction))
     if stated and _largest(entries, key) > _largest(kept, key):
         warnings.append(
             text(
@@ -108,7 +116,7 @@ def response_headings(source: SourceFile) -> tuple[list[str], list[str]]:
         return [], []
     responses, measures = [], []
     for sheet in sheets:
-        describing = {*_KNOWN_HEADINGS, *place_columns(sheet), *step_columns(sheet)}
+        describing = {*_KNOWN_HEADINGS, _direction_column(sheet), *place_columns(sheet), *step_columns(sheet)}
         responses += [heading for key, heading in sheet.headings.items() if key not in describing]
         measures += [heading for key, heading in sheet.headings.items() if key in MEASURE_HEADINGS]
     return list(dict.fromkeys(responses)), list(dict.fromkeys(measures))
@@ -154,11 +162,21 @@ def _table_with(source: SourceFile, response: str) -> tuple[Sheet, str]:
         )
 
 
+def _direction_column(sheet: Sheet) -> str:
+    """The one headed so; else any that holds nothing but directions."""
+    others = () if "direction" in sheet.headings else (key for key in sheet.headings if key not in _KNOWN_HEADINGS)
+    for key in others:
+        cells = {cell for row in sheet.rows if (cell := row.text(key))}
+        if cells and all(_DIRECTION_CELL.fullmatch(fold(cell)) for cell in cells):
+            return key
+    return "direction"
+
+
 def _name_columns(sheet: Sheet, response: str) -> list[str]:
     """Those with a known heading; else the first other column that holds words."""
     if known := [key for key in _NAME_HEADINGS if key in sheet.headings and any(row.text(key) for row in sheet.rows)]:
         return known
-    taken = {response, *_KNOWN_HEADINGS, *place_columns(sheet), *step_columns(sheet)}
+    taken = {response, _direction_column(sheet), *_KNOWN_HEADINGS, *place_columns(sheet), *step_columns(sheet)}
     first = next((key for key in sheet.headings if key not in taken), None)
     words = [row.text(first) for row in sheet.rows] if first else []
     return [first] if first and 2 * sum(not is_number(word or "0") for word in words) > len(words) else []
@@ -255,9 +273,11 @@ def _require_one_kind(kinds: dict[str, str | None]) -> None:
         )
 
 
-def _of_one_direction(entries: list[Entry], asked: str | None) -> tuple[list[Entry], str | None]:
+def _of_one_direction(entries: list[Entry], column: str, asked: str | None) -> tuple[list[Entry], str | None]:
     """By the Direction column, and then by the names: ETABS lists drifts in X and in Y under a case such as GM1X."""
-    in_column = [(written := entry.row.text("direction")) and direction_named(written) for entry in entries]
+    in_column = [(written := entry.row.text(column)) and direction_named(written) for entry in entries]
+    twins = with_twins_directed(entry.case for entry in entries if entry.case)
+    entries = [replace(entry, case=twins[entry.case]) if entry.case else entry for entry in entries]
     entries, stated = _directed(entries, in_column, asked)
     cases = [entry.case for entry in entries if entry.case]
     in_names = [case.direction for case in cases]

@@ -239,3 +239,65 @@ def test_part_of_a_suite_gives_no_mean(suites):
     eight = replace(suites["seven"], records=(*suites["seven"].records, suites["weak"].records[0]))
     result = statistics(table("GM{n},{v}"), suite=eight)
     assert (result.design_value, result.rule, result.complete) == (1610, "worst", False)
+
+
+QUAKES = ("Kobe", "ElCentro", "Northridge", "ChiChi", "Loma", "Kocaeli")
+
+
+def named(names):
+    return "Record,V\n" + "".join(f"{name},{value}\n" for name, value in zip(names, [*SHEARS, 870], strict=False))
+
+
+def paired(*patterns):
+    return named(each.format(n=n, name=name) for n, name in enumerate(QUAKES[:4], 1) for each in patterns)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(paired(form.replace("?", "X"), form.replace("?", "Y")) for form in ("E?{n}", "DD?{n}", "LSTG?_{n}")),
+        paired("{name}x", "{name}y"),
+        paired("{name}X", "{name}Y").upper(),
+        paired("a{n},X", "b{n},Y").replace("Record", "Record,Component"),
+        paired("{n},X", "1{n},Y").replace("Record", "STT,Phương tác động"),
+    ],
+    ids=range(7),
+)
+def test_directions_are_found_wherever_they_stand(content):
+    with pytest.raises(InputError, match="never pooled"):
+        statistics(content)
+    result = statistics(content, direction="Y")
+    assert (result.values.size, result.design_value) == (4, 1610)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        paired("{name}NS", "{name}EW"),
+        paired("NS-{name}", "EW-{name}"),
+        paired("SLS_{name}", "ULS_{name}"),
+        paired("{name}1", "{name}2"),
+        paired("{name}_0{n}0", "{name}_2{n}0"),
+        paired("RSN{n}_{name}_A", "RSN{n}_B{name}"),
+        *(named([*QUAKES, last]) for last in ("Kobe-1", "EQX", "DDX")),
+        named(QUAKES) + "Kết quả,1256.7\n",
+        table("{n},{v}", count=6, heading="No,V") + ",900\n",
+        *(table("{v}", count=6, heading="V") + f"{foot}\n" for foot in (1257, 7540, 1610)),
+    ],
+    ids=range(14),
+)
+def test_seven_rows_that_may_be_fewer_records_give_no_mean(content):
+    with pytest.raises(InputError, match=r"one record|no time histories|rows above|no number"):
+        statistics(content)
+
+
+@pytest.mark.parametrize("last", ["RS TCVN 9386", "Phổ phản ứng", "St.Dev", "CoV", "TBình"])
+def test_a_spectrum_case_or_a_statistic_is_no_seventh_analysis(last):
+    assert statistics(named([*QUAKES, last])).design_value == 1610
+
+
+def test_seven_named_records_give_their_mean_and_are_listed():
+    for result in (statistics(named([*QUAKES, "Duzce"])), statistics(named([*QUAKES, "Kobe-1"]), cases=["*"])):
+        assert result.design_value == pytest.approx(MEAN)
+        assert result.summary()[-1].rows[0] == ("Kobe", 1200)
+    assert statistics(table("GM{n},{v}") + "GM8,1280\n").design_value == pytest.approx(MEAN)
