@@ -46,38 +46,19 @@ def write_at2(folder: Path, station: str, role: str, motion: Motion, event: str 
     (folder / f"{station}-{label}.AT2").write_text(f"{header}{rows}\n", encoding="ascii")
 
 
-class Command:
-    """`giatoc` in a new process, which moves only within `run`: its seconds on the clock, and its peak memory in MB."""
-
-    def __init__(self, *arguments: object) -> None:
-        import psutil
-
-        self._line = [*COMMAND, *map(str, arguments)]
-        self._child = psutil.Popen(self._line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        self._child.suspend()
-        self.seconds = self.megabytes = 0.0
-
-    def run(self, turn_s: float = float("inf")) -> bool:
-        """True once it has ended."""
-        import psutil
-
-        start = time.perf_counter()
-        with suppress(psutil.NoSuchProcess):
-            self._child.resume()
-            while self._child.poll() is None and time.perf_counter() - start < turn_s:
-                self.megabytes = max(self.megabytes, self._child.memory_info().rss / 1e6)
-                time.sleep(0.01)
-            self._child.suspend()
-        self.seconds += time.perf_counter() - start
-        if status := self._child.poll():
-            raise RuntimeError(f"{self._line} ended with status {status}")
-        return status is not None
-
-
 def run_command(*arguments: object) -> tuple[float, float]:
-    command = Command(*arguments)
-    command.run()
-    return command.seconds, command.megabytes
+    """`giatoc` in a new process: its seconds on the clock, and its peak memory in MB."""
+    import psutil
+
+    line, start, megabytes = [*COMMAND, *map(str, arguments)], time.perf_counter(), 0.0
+    child = psutil.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    with suppress(psutil.NoSuchProcess):
+        while child.poll() is None:
+            megabytes = max(megabytes, child.memory_info().rss / 1e6)
+            time.sleep(0.01)
+    if status := child.wait():
+        raise RuntimeError(f"{line} ended with status {status}")
+    return time.perf_counter() - start, megabytes
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:

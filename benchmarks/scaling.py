@@ -1,4 +1,7 @@
-"""Time and memory at 2,000 and at 20,000 recordings: import, list, select, and the web app in a browser."""
+"""Time and memory of import, list, select and the web app: on real recordings, alone and among 2,000 and 20,000 more.
+
+No open collection is that large, so the others are made up. They are there to fill the catalog.
+"""
 
 import statistics
 import tempfile
@@ -10,13 +13,13 @@ import psutil
 from playwright.sync_api import Browser, sync_playwright
 
 import giatoc
-from benchmarks.common import MAIN_JOB, Command, print_table, run_command, write_at2
+from benchmarks.common import MAIN_JOB, print_table, records_folder, run_command, write_at2
+from catalog.records.starter import starter_records
 from engine.motion import ROLES, Motion
 from tests.app.web.browsing import Visitor, find_browser, serving
 
-SIZES = (2_000, 20_000)
+SIZES = (0, 2_000, 20_000)
 VISITORS = 5
-_TURN_S = 2.0
 _SAMPLES, _STEP_S, _PER_EVENT = 2000, 0.01, 20
 
 Figures = dict[str, tuple[float, float | None]]
@@ -66,15 +69,14 @@ def _filter_seconds(browser: Browser, address: str, catalog: giatoc.Catalog) -> 
 
 def _building_seconds(browser: Browser, address: str) -> float:
     """Until every visitor has seven compliant pairs for their own building."""
-    visitors = [Visitor.arriving(browser, address) for _ in range(VISITORS)]
+    visitors = [Visitor.arriving(browser, address, site="Thanh Xuân", ground="C") for _ in range(VISITORS)]
     for number, visitor in enumerate(visitors):
-        visitor.describe_building(t1="")
         visitor.widget("t1").locator("input").fill(f"{0.6 + 0.2 * number:.1f}")
     start = time.perf_counter()
     for visitor in visitors:
         visitor.widget("t1").locator("input").press("Tab")
     for visitor in visitors:
-        visitor.notice("good", "COMPLIANT with")
+        visitor.notice("", "COMPLIANT with")
     seconds = time.perf_counter() - start
     for visitor in visitors:
         visitor.page.context.close()
@@ -112,36 +114,42 @@ def measure(path: Path) -> Figures:
     return figures | _in_browser(catalog)
 
 
-def _imports(paths: list[Path]) -> list[tuple[float, float]]:
-    """The mean of small imports, and one large one. They take turns, as a machine's speed drifts over minutes."""
+def _real_folder(scratch: Path) -> Path:
+    """The records folder, or else the starter recordings as AT2 files."""
+    if folder := records_folder():
+        return folder
+    (folder := scratch / "starter").mkdir()
+    for number, record in enumerate(each for each in starter_records() if not each.is_artificial):
+        for role, channel in record.channels.items():
+            write_at2(folder, f"R{number}", role, channel.motion, str(record.metadata.event).replace(",", ""))
+    return folder
 
-    def start(path: Path) -> Command:
-        path.unlink(missing_ok=True)
-        return Command("import", path.with_suffix(""), "--catalog", giatoc.open_catalog(path, empty=True).path)
 
-    small, large = [start(paths[0])], start(paths[1])
-    while not large.run(_TURN_S):
-        if small[-1].run(_TURN_S):
-            small.append(start(paths[0]))
-    small[-1].run()
-    mean = statistics.mean(each.seconds for each in small), statistics.mean(each.megabytes for each in small)
-    return [mean, (large.seconds, large.megabytes)]
+def _imported(scratch: Path, real: Path, size: int) -> Figures:
+    path = giatoc.open_catalog(scratch / f"{size}.duckdb", empty=True).path
+    filling: Figures = {"`import` of the made-up ones": (0.0, None)}
+    if size:
+        _write_folder(path.with_suffix(""), size)
+        filling = {"`import` of the made-up ones": run_command("import", path.with_suffix(""), "--catalog", path)}
+    return filling | {"`import` of the real ones, after them": run_command("import", real, "--catalog", path)}
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        paths = [Path(scratch, f"{size}.duckdb") for size in SIZES]
-        for size, path in zip(SIZES, paths, strict=True):
-            _write_folder(path.with_suffix(""), size)
-        small, large = ({"`import`": each} | measure(path) for each, path in zip(_imports(paths), paths, strict=True))
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        real = _real_folder(scratch)
+        columns = [_imported(scratch, real, size) | measure(scratch / f"{size}.duckdb") for size in SIZES]
     print_table(
-        f"At {SIZES[0]:,} and {SIZES[1]:,} recordings",
-        ["Work", *(f"{size:,}, s" for size in SIZES), "Ratio", *(f"{size:,}, MB" for size in SIZES)],
+        "Real recordings among made-up ones",
+        ["Work", *(f"{size:,} made up" for size in SIZES)],
         (
             [
-                *(name, f"{small[name][0]:.2f}", f"{large[name][0]:.2f}", f"{large[name][0] / small[name][0]:.1f}"),
-                *(f"{megabytes:.0f}" if megabytes else "" for _, megabytes in (small[name], large[name])),
+                work,
+                *(
+                    f"{seconds:.2f} s" + f", {mb or 0:.0f} MB" * bool(mb)
+                    for seconds, mb in (each[work] for each in columns)
+                ),
             ]
-            for name in small
+            for work in columns[0]
         ),
     )
