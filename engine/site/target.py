@@ -126,6 +126,7 @@ class TableSpectrum:
     pga_g: float
     source: str = ""
     kind: Literal["table"] = "table"
+    vertical: bool = False  # known to be, by its file's title or by its shape
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods_s)

@@ -68,6 +68,12 @@ class Site:
     def __post_init__(self) -> None:
         require_one_of("--edition", self.edition, tuple(EDITIONS))
         if self.target is not None:
+            if self.target.vertical:
+                raise InputError(
+                    "{name} is a vertical spectrum, by its title or its shape. It goes under {--target-z}.",
+                    "{name} là phổ thẳng đứng, theo tiêu đề hoặc hình dạng. Hãy nhập nó ở {--target-z}.",
+                    name=self.target.source,
+                )
             if self.name or self.agr_g is not None or self.spectrum_type or self.importance_factor != 1:
                 raise InputError(
                     "{--target} is used as it stands: leave out {--site}, {--agr}, {--importance} "

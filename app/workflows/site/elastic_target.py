@@ -26,6 +26,7 @@ _DESIGN = re.compile(
     r"design (?:response )?spectr|pho (?:phan ung |gia toc )?thiet ke|\bsd ?\(t\)|inelastic|reduced spectr"
 )
 _ELASTIC = re.compile(r"(?<!in)elastic(?! analysis)|(?<!phan tich )dan hoi")
+_TITLED_UNIT = re.compile(r"(?:\bunits?|don vi|\bin)[\s:=,;(\"]+(g|gal|[cm]?m/s\^?2)(?![\w/])")
 _LOWEST_AMPLIFICATION = 1.5  # hazard studies give 2 to 3
 _PLATEAU_SLACK = 0.96  # a damping of 6 % gives 0.953
 
@@ -82,6 +83,27 @@ def require_elastic_shape(target: TableSpectrum) -> None:
             " Nếu nghiên cứu riêng cho đúng phổ này ở 5 %, hãy chọn {--target-as-is}.",
         )
         raise _refusal(cause, way_out)
+
+
+def titled_unit(source: SourceFile, sheet: Sheet) -> str | None:
+    """The unit of acceleration that a title gives, as in “Đơn vị: g”."""
+    found = (_TITLED_UNIT.search(line) for line in _worded_lines(source, sheet))
+    return next((each[1].replace("^", "") for each in found if each), None)
+
+
+def is_titled_vertical(source: SourceFile, sheet: Sheet) -> bool:
+    """By its titles and its own column's heading, whatever the other columns are."""
+    headings = [_plain(written) for written in sheet.headings.values()]
+    said = " ".join(line for line in _worded_lines(source, sheet) if not all(each in line for each in headings))
+    said += " " + _plain(sheet.headings["sa"])
+    return bool(re.search(r"vertical|(thang|phuong|pho) dung\b", said)) and not re.search(r"horizontal|ngang", said)
+
+
+def has_vertical_shape(target: TableSpectrum) -> bool:
+    """The code's vertical plateau: 3 times the PGA, ending at 0.15 s."""
+    peak = max(target.sa_g)
+    plateau = [period for period, sa in zip(target.periods_s, target.sa_g, strict=True) if sa >= peak * (1 - 2e-4)]
+    return len(plateau) > 1 and plateau[-1] <= 0.16 and abs(peak / target.pga_g - 3) < 0.03
 
 
 def _refusal(cause: Text, way_out: Text | str = "") -> InputError:

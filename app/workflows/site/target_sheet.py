@@ -1,11 +1,19 @@
 """A site study's target spectrum, from a sheet."""
 
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from app.workflows.record_files import File, as_source
-from app.workflows.site.elastic_target import require_elastic_shape, require_stated_elastic
+from app.workflows.site.elastic_target import (
+    has_vertical_shape,
+    is_titled_vertical,
+    require_elastic_shape,
+    require_stated_elastic,
+    titled_unit,
+)
 from catalog.formats.sheets.rows import naming_row, require_units, required_number, without_totals, wrong_unit
-from catalog.formats.sheets.sheet import read_sheet
+from catalog.formats.sheets.sheet import Sheet, read_sheet
 from engine.errors import InputError
 from engine.site.target import TableSpectrum
 from engine.units import ACCELERATION_UNITS, G, unit_in_si
@@ -40,7 +48,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
     require_units(source, sheet, period="s")
     with naming_row(source):
         require_stated_elastic(source, sheet)
-    stated = sheet.units.get("sa")
+    stated = sheet.units.get("sa") or titled_unit(source, sheet)
     if stated is None and unit is None:
         raise InputError(
             "{name} states no unit for Sa: head its column “Sa (g)”, or give {--target-unit}.",
@@ -70,4 +78,34 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
         target = TableSpectrum(periods, tuple(ordinates[period] for period in periods), peak, Path(source.name).name)
         if not as_is:
             require_elastic_shape(target)
-    return target
+            _require_highest(sheet, target)
+    return replace(target, vertical=is_titled_vertical(source, sheet) or (not as_is and has_vertical_shape(target)))
+
+
+def _require_highest(sheet: Sheet, target: TableSpectrum) -> None:
+    """A lower figure chosen over a higher one in the same file is more likely a slip than meant."""
+    if target.periods_s[0] == 0 and target.pga_g < 0.98 * target.sa_g[0]:
+        raise InputError(
+            "The PGA given, {given} g, is under the file's {own} g at T = 0. It stands for ag·S, not agR: leave it "
+            "out, or add {--target-as-is}.",
+            "Gia tốc đỉnh đã nhập ({given} g) nhỏ hơn {own} g của tệp tại T = 0. Giá trị này là ag·S, không phải agR: "
+            "hãy bỏ trống, hoặc chọn {--target-as-is}.",
+            given=target.pga_g,
+            own=target.sa_g[0],
+        )
+    for key in sheet.headings.keys() - {"sa"}:
+        if _peak_g(sheet, key) > 1.02 * max(target.sa_g):
+            raise InputError(
+                "The column “{other}” is higher than “{own}”, which would be taken. Keep the one that is meant, or "
+                "add {--target-as-is}.",
+                "Cột “{other}” cao hơn cột “{own}” sẽ được dùng. Hãy chỉ giữ cột cần dùng, hoặc chọn {--target-as-is}.",
+                other=sheet.headings[key],
+                own=sheet.headings["sa"],
+            )
+
+
+def _peak_g(sheet: Sheet, key: str) -> float:
+    """0 unless the column holds accelerations."""
+    with suppress(InputError):
+        return unit_in_si(sheet.units.get(key) or "") / G * max(row.number(key) or 0 for row in sheet.rows)
+    return 0.0

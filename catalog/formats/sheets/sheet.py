@@ -116,7 +116,10 @@ def read_sheet(
     accepted = {fold(key): key for key in columns}
     accepted |= {fold(heading): key for key, headings in columns.items() for heading in headings}
     with naming(source.name):
+        is_whole_file = not grids
         grids = grids or possible_grids(source.content)
+        if is_whole_file and not others_may_repeat:
+            _require_one_worksheet(grids, accepted, required, headless)
         if found := _heading_row(grids, accepted):
             grid, (heading_line, cells) = found
             rows = [row for row in grid.rows() if row[0] > heading_line]
@@ -168,6 +171,30 @@ def _top_rows(grid: Grid) -> list[GridRow]:
         for row in islice(grid.rows(), _TITLE_ROWS):
             rows.append(row)
     return rows
+
+
+def _require_one_worksheet(
+    grids: Sequence[Grid], accepted: Mapping[str, str], required: Sequence[str], headless: Sequence[str]
+) -> None:
+    """Taking the first of two boreholes, or of two hazard levels, could silently lower the demand."""
+    worksheets = [grid for grid in grids if not grid.separator]
+
+    def holds_the_table(grid: Grid) -> bool:
+        found = _heading_row([grid], accepted)
+        known = {_key_of(cell_text(cell), accepted) for cell in found[1][1]} - {None} if found else set()
+        return len(known) > 1 and known >= set(required)
+
+    if len(worksheets) < 2:
+        return
+    tables = [grid for grid in worksheets if holds_the_table(grid)]
+    if headless and not tables:
+        tables = [grid for grid in worksheets if _headless_rows([grid], len(headless), len(headless))]
+    if len(tables) > 1:
+        raise InputError(
+            "Worksheets {places} each hold such a table. Save the one that is meant as a file of its own.",
+            "Các trang tính thứ {places} đều chứa bảng như vậy. Hãy lưu bảng cần dùng thành một tệp riêng.",
+            places=", ".join(str(worksheets.index(grid) + 1) for grid in tables),
+        )
 
 
 def _heading_row(grids: Sequence[Grid], accepted: Mapping[str, str]) -> tuple[Grid, GridRow] | None:

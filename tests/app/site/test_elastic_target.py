@@ -1,8 +1,12 @@
 """Only the elastic 5 % spectrum is taken as a target."""
 
+import io
+
 import numpy as np
+import openpyxl
 import pytest
 
+from app.values.site.site import Site
 from app.workflows.site.target_sheet import read_target
 from catalog.formats.common.reading import SourceFile
 from catalog.formats.sheets.sheet import write_sheet
@@ -85,3 +89,43 @@ def test_a_column_of_damping_is_read(kind):
     assert read_target(file(5)).pga_g == pytest.approx(AG * S)
     with pytest.raises(InputError, match="damping of 10 %"):
         read_target(file(10))
+
+
+def test_of_two_worksheets_neither_is_taken_silently():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the study"])
+    for times in (0.4, 1):
+        page = book.create_sheet()
+        for row in (["T (s)", "Sa (g)"], *zip(T.tolist(), (times * elastic()).tolist(), strict=True)):
+            page.append(row)
+    book.save(both := io.BytesIO())
+    with pytest.raises(InputError, match="Worksheets 2, 3"):
+        read_target(SourceFile("t.xlsx", both.getvalue()))
+    book.remove(book.worksheets[1])
+    book.save(one := io.BytesIO())
+    assert read_target(SourceFile("t.xlsx", one.getvalue())).pga_g == pytest.approx(AG * S)
+
+
+def test_a_vertical_spectrum_is_not_the_horizontal_target():
+    shaped = 0.09 * np.where(T < 0.05, 1, 3 * 0.15 / np.maximum(T, 0.15) / np.maximum(T, 1))
+    for file in (sheet(shaped), sheet(elastic(), "Phổ đàn hồi theo phương đứng")):
+        assert Site(target=read_target(sheet(elastic())), vertical_target=read_target(file)).vertical_target.vertical
+        with pytest.raises(InputError, match="--target-z"):
+            Site(target=read_target(file))
+
+
+def test_nothing_lower_is_taken_over_what_the_file_says():
+    titled = sheet(elastic(), "Đơn vị: g", "T,Sa")
+    assert read_target(titled).pga_g == pytest.approx(AG * S)
+    with pytest.raises(InputError, match="not in m/s2"):
+        read_target(titled, unit="m/s2")
+    with pytest.raises(InputError, match="not agR"):
+        read_target(sheet(elastic()), AG)
+
+    def beside(heading, times):
+        rows = [[float(t), float(sa), float(sa * times)] for t, sa in zip(T, elastic(), strict=True)]
+        return read_target(SourceFile("t.csv", write_sheet(["T (s)", "Sa (g)", heading], rows, "csv")))
+
+    assert beside("Sd (g)", 0.3) == beside("SI (m/s2)", 9.81)
+    with pytest.raises(InputError, match="Sa 2475"):
+        beside("Sa 2475 (g)", 1.8)
