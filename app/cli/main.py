@@ -89,7 +89,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warn(error.text, "Error")
         return BAD_INPUT if isinstance(error, InputError) else 1
     except typer.TyperException as error:
-        warn(" ".join(error.format_message().split()), "Error")
+        said = " ".join(error.format_message().split())
+        warn(said + " Write decimals with a point, as in 0.8." * ("valid number" in said), "Error")
         return BAD_INPUT
     except (typer.Abort, KeyboardInterrupt):
         return 130

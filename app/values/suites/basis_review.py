@@ -25,7 +25,14 @@ class Departure:
 
 
 def departures(suite: Suite) -> list[Departure]:
-    return [*_acceleration(suite), *_spectrum_type(suite), *_band(suite), *_combination(suite), *_unchecked_rock(suite)]
+    return [
+        *_acceleration(suite),
+        *_spectrum_type(suite),
+        *_band(suite),
+        *_missing_y(suite),
+        *_combination(suite),
+        *_unchecked_rock(suite),
+    ]
 
 
 def basis(suite: Suite) -> Iterator[Remark]:
@@ -174,6 +181,22 @@ def _band(suite: Suite) -> Iterator[Departure]:
         ),
         text("Give the building's period with {--t1}.", "Hãy nhập chu kỳ của công trình bằng {--t1}."),
     )
+
+
+def _missing_y(suite: Suite) -> Iterator[Departure]:
+    structure = suite.basis.structure
+    if structure.t1("Y") != structure.t1("X") and "Y" not in suite.basis.directions:
+        yield Departure(
+            Text("in direction X", "theo phương X"),
+            Text(
+                "A period is given for Y, but the suite has no Y component.",
+                "Đã nhập chu kỳ theo phương Y, nhưng bộ giản đồ không có thành phần Y.",
+            ),
+            Text(
+                "Take pairs, or a second suite for Y's period.",
+                "Hãy dùng các cặp, hoặc một bộ khác cho chu kỳ theo phương Y.",
+            ),
+        )
 
 
 def _combination(suite: Suite) -> Iterator[Departure]:

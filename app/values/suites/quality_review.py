@@ -9,6 +9,7 @@ from catalog.model.flags import FLAG_LABELS, OUT_OF_STEP
 from engine.compliance.criteria import CORRELATION_WARNING
 from engine.signals.quality import ends_early
 from engine.text import Text, join_texts, text
+from engine.units import G
 
 _DOMINANT = 3.0  # times the median member; g read for m/s² gives 9.8
 _LOOK = Text(
@@ -89,8 +90,26 @@ def _usable_periods(suite: Suite) -> Iterator[Remark]:
         yield not_reviewed(Text("how the files were filtered is unknown", "không rõ các tệp đã được lọc thế nào"))
 
 
+def suspect_excess(suite: Suite) -> float | None:
+    """The lowest mean over the target, where checked files are so far above it that 9.81 may be counted twice."""
+    lowest = min((float(found.ratio.min()) for found in suite.verdict.fits), default=0.0)
+    return lowest if lowest > _DOMINANT and any(each.is_from_files for each in suite.records) else None
+
+
 def _readings(suite: Suite) -> Iterator[Remark]:
+    if excess := suspect_excess(suite):
+        said = text(
+            "The mean is everywhere over {excess:.1f} times the target. If m/s² was read as g, or the factors hold "
+            "an analysis program's 9.81, it is really {real:.2f} times the target.",
+            "Phổ trung bình ở mọi chu kỳ đều trên {excess:.1f} lần phổ mục tiêu. Nếu m/s² bị đọc thành g, hoặc hệ số "
+            "đã gồm 9,81 của phần mềm phân tích, thì thực ra chỉ bằng {real:.2f} lần.",
+            excess=excess,
+            real=excess / G,
+        )
+        yield Remark("caution", said, Text("Check the units and the factors.", "Hãy kiểm tra đơn vị và hệ số tỷ lệ."))
     sources = [one.source for each in suite.records for one in each.series if one.source]
+    apart = Text("Save each series as a file of its own.", "Hãy lưu mỗi giản đồ thành một tệp riêng.")
+    yield from (Remark("caution", doubt, apart) for each in sources for doubt in each.doubts)
     for what, given in (
         (text("unit ({--unit})", "đơn vị ({--unit})"), [each for each in sources if each.unit_from == "option"]),
         (

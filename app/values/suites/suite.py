@@ -35,13 +35,17 @@ def as_exported(motion: Motion) -> Motion:
 
 @dataclass(frozen=True)
 class SeriesSource:
-    """How a checked file was read, and what stated each fact. With no `factor_from`, it was taken as it stands."""
+    """How a checked file was read, and what stated each fact. With no `factor_from`, it was taken as it stands.
+
+    `doubts` tell of what else the file holds, such as another worksheet.
+    """
 
     file: str
     unit: str
     unit_from: Stated
     step_from: Stated
     factor_from: Stated | None = None
+    doubts: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
-from itertools import combinations, zip_longest
+from itertools import combinations, islice, zip_longest
 from pathlib import Path
 
 from app.values.selection.command_line import basis_options, command_line
@@ -14,8 +14,10 @@ from app.workflows.record_files import read_record_files
 from app.workflows.site.hazard import design_basis
 from app.workflows.suites.check_files import CheckRequest, Plan, PlannedFile, planned_files
 from app.workflows.suites.check_sheet import FileEntry
+from app.workflows.suites.named_directions import likely_pairs
 from app.workflows.suites.saved_suites import with_current_status
 from catalog.formats.common.reading import Reading
+from catalog.formats.common.workbooks import is_workbook
 from catalog.formats.grouping import group_readings, grouping_key
 from catalog.model.channel import Channel
 from catalog.model.flags import ON_STRUCTURE, sample_flags
@@ -60,6 +62,8 @@ def check_suite(request: CheckRequest, catalog: Catalog | Path | None = None) ->
     parts = [part for column in columns.values() for part in column]
     notes = [*plan.notes, *(note for part in parts for note in _notes(part)), *_incomplete(records, directions)]
     faults += [*(fault for part in parts for fault in _implausible(part)), *_shared_seeds(records)]
+    if not faults:
+        faults += _pooled_directions(plan)
     return Suite(
         "checked",
         basis,
@@ -207,6 +211,7 @@ def _series(direction: Direction, part: _Part) -> Series:
         "file" if not reading.unit_given else "sheet" if entry.unit else "option",
         "file" if not reading.step_given else "sheet" if entry.dt else "option",
         "sheet" if entry.factor else None,
+        reading.warnings if is_workbook(reading.source.content) else (),
     )
     factor, role = entry.factor or 1.0, channel.role or USUAL_ROLES[direction]
     return Series(
@@ -215,7 +220,8 @@ def _series(direction: Direction, part: _Part) -> Series:
 
 
 def _notes(part: _Part) -> Iterator[Text]:
-    yield from part.reading.warnings
+    if not is_workbook(part.reading.source.content):
+        yield from part.reading.warnings
     if part.entry.factor not in (None, 1) and b"already applied" in part.reading.source.content[:400]:
         yield text(
             "{name} says that its scale factor is already applied. The sheet's {factor} was applied on top of that.",
@@ -228,6 +234,25 @@ def _notes(part: _Part) -> Iterator[Text]:
 def _incomplete(records: Sequence[SuiteRecord], directions: Sequence[Direction]) -> Iterator[Text]:
     if any(len(record.series) < len(directions) for record in records):
         yield Text("The directions have different numbers of records.", "Số giản đồ của các phương không bằng nhau.")
+
+
+def _pooled_directions(plan: Plan) -> list[Text]:
+    undirected = (each for each in plan.files if each.entry.direction is None)
+    names = [
+        Path(each.file).as_posix() if isinstance(each.file, Path | str) else each.entry.name for each in undirected
+    ]
+    return [
+        text(
+            "{first} and {second} look like the two horizontals of one analysis, but have no direction. "
+            "Directions are judged apart: {how}",
+            "{first} và {second} có vẻ là hai thành phần ngang của một phân tích, nhưng chưa được ghi phương. "
+            "Mỗi phương phải được kiểm tra riêng: {how}",
+            first=first,
+            second=second,
+            how=_BY_DIRECTION,
+        )
+        for first, second in islice(likely_pairs(names), 1)
+    ]
 
 
 def _shared_seeds(records: Sequence[SuiteRecord]) -> Iterator[Text]:

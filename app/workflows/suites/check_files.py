@@ -1,19 +1,18 @@
 """Which files a check judges, and how: from loose files, a sheet, a folder or a zip."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
-from typing import cast
 
 from app.values.site.site import Site
 from app.values.site.structure import Structure
 from app.values.suites.suite import Suite
 from app.values.suites.suite_files import SUITE_FILE
 from app.workflows.record_files import File, as_source
-from app.workflows.suites.check_sheet import FileEntry, read_check_sheet
+from app.workflows.suites.check_sheet import FileEntry, lists_factors, read_check_sheet
 from app.workflows.suites.edited_suites import what_remains
+from app.workflows.suites.named_directions import Use, named_use, paired_uses
 from catalog.formats.common.reading import NotAnAccelerogramError, ReadOptions, SourceFile
 from catalog.formats.detect import read_file
 from catalog.formats.files.archives import is_archive
@@ -26,8 +25,9 @@ from engine.motion import Direction
 from engine.site.sources import Source
 from engine.text import Text, text
 
+__all__ = ["CheckRequest", "Plan", "PlannedFile", "named_use", "planned_files"]
+
 MOST_FILES = 200
-_NAMED_DIRECTION = re.compile(r"(.*[\d_. -])([XYZ])", re.IGNORECASE)
 _NO_RECORDS = {
     ".json",
     ".html",
@@ -171,9 +171,17 @@ def _from_folder(where: str, held: dict[str, SourceEntry], request: CheckRequest
         redone = [PlannedFile(source, FileEntry(source.name, None, None, None, *use)) for source, use in redo.items()]
     sources = {name: each.load() for name, each in held.items() if _may_be_record(name)}
     _require_few(len(sources))
+    if not kept and (listing := next((name for name, each in sources.items() if lists_factors(each)), None)):
+        raise InputError(
+            "{name} lists factors for these files. Give it as {--sheet}, or remove it if they are applied already.",
+            "{name} liệt kê hệ số của các tệp này. Hãy nhập nó ở {--sheet}, hoặc bỏ đi nếu các tệp đã được nhân hệ số.",
+            name=listing,
+        )
     # In giatoc's own folder, the user's other files are no error.
     records = {n: each for n, each in sources.items() if _is_record(each, request, not kept or bool(named_use(n)))}
-    uses = {name: named_use(name) for name in records}
+    uses: dict[str, Use | None] = {name: named_use(name) for name in records}
+    if None in uses.values():
+        uses |= paired_uses(list(records)) or {}
     if None in uses.values() and kept and kept.basis.directions != ("X",):
         raise InputError(
             "{name} was added to {where}, with no direction: end its name in _X, _Y or _Z, or use {--sheet}.",
@@ -244,15 +252,6 @@ def _beside(folder: Path, written: str) -> Path:
     if path.is_file() or not path.parent.is_dir():
         return path
     return path.with_name(_find(path.name, [each.name for each in path.parent.iterdir()]))
-
-
-def named_use(name: str) -> tuple[Direction, str] | None:
-    """The direction and the analysis that a name gives, as GM1X.txt, kobe_Y.txt and X/kobe.txt do."""
-    path = PurePosixPath(name)
-    if named := _NAMED_DIRECTION.fullmatch(path.stem):
-        return cast(Direction, named[2].upper()), named[1].casefold()
-    folder = path.parent.name.upper()
-    return (cast(Direction, folder), "") if folder in ("X", "Y", "Z") else None
 
 
 def _may_be_record(name: str) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -48,32 +48,45 @@ def what_remains(where: str, held: Mapping[str, SourceEntry]) -> Remains:
     suite = read_suite_files(lambda name: rest if name == SUITE_FILE else held[name].load().content, where)
     removed = [each["name"] for each in gone if not any(one["file"] in present for one in each["components"])]
     faults = [fault for fault in suite.faults if not any(name in fault.en for name in removed)]
-    notes = [
-        text(en, vi, where=where, names=", ".join(sorted(names)))
-        for names, en, vi in (
-            (
-                present.keys() - same,
-                "Edited in {where}, and judged as they are now: {names}.",
-                "Đã bị sửa trong {where}, được kiểm tra như hiện có: {names}.",
-            ),
-            (listed.keys() - present.keys(), "Missing from {where}: {names}.", "Không còn trong {where}: {names}."),
-        )
-        if names
-    ]
-    others = [name for name in held if "/" not in name and name not in listed]
-    return Remains(replace(suite, faults=(*faults, *_edited_exports(held))), edited, others, notes)
-
-
-def _edited_exports(held: Mapping[str, SourceEntry]) -> list[Text]:
-    """The analysis runs on the exported files, so a verdict on the series beside them no longer speaks for it."""
-    edited = []
-    with suppress(KeyError, ValueError, AttributeError):
-        ledger = json.loads(held[LEDGER].load().content)
-        exported = (name for name in ledger if _EXPORTED_SERIES.fullmatch(name) and name in held)
-        edited = [name for name in exported if not is_unchanged(held[name].load().content, ledger[name])]
-    said = text(
-        "{names}: edited since the export, and no longer the series that were judged. Check that subfolder itself.",
-        "{names}: đã bị sửa sau khi xuất, không còn là số liệu được kiểm tra. Hãy kiểm tra chính thư mục con đó.",
-        names=", ".join(edited),
+    notes = _listing(
+        present.keys() - same,
+        "Edited, and judged as they are now: {names}.",
+        "Đã bị sửa, được kiểm tra như hiện có: {names}.",
     )
-    return [said] if edited else []
+    notes += _listing(
+        listed.keys() - present.keys(), "Removed from the suite: {names}.", "Đã bị xóa khỏi bộ giản đồ: {names}."
+    )
+    others = [name for name in held if "/" not in name and name not in listed]
+    ledger = _ledger(held)
+    folders = {name.partition("/")[0] for name in held}
+    exports = [name for name in ledger if "/" in name and name.partition("/")[0] in folders - {"seeds"}]
+    changed = [
+        name for name in exports if name not in held or not is_unchanged(held[name].load().content, ledger[name])
+    ]
+    # The analysis runs on the exported files, so a verdict on the series beside them no longer speaks for it.
+    faults += _listing(
+        [name for name in changed if _EXPORTED_SERIES.fullmatch(name)],
+        "{names}: edited or removed since the export, so no longer what was judged. Check that subfolder itself.",
+        "{names}: đã bị sửa hoặc xóa sau khi xuất, không còn là số liệu được kiểm tra. Hãy kiểm tra thư mục con đó.",
+    )
+    notes += _listing(
+        [name for name in changed if name in held and not _EXPORTED_SERIES.fullmatch(name)],
+        "Edited since the export, and not judged; check any factor in them yourself: {names}.",
+        "Đã bị sửa sau khi xuất và không được kiểm tra; hãy tự kiểm tra các hệ số trong đó: {names}.",
+    )
+    notes += _listing(
+        [name for name in held if ledger and "/" in name and name not in ledger],
+        "Added in subfolders, and not judged: {names}.",
+        "Được thêm vào các thư mục con và không được kiểm tra: {names}.",
+    )
+    return Remains(replace(suite, faults=tuple(faults)), edited, others, notes)
+
+
+def _ledger(held: Mapping[str, SourceEntry]) -> dict[str, str]:
+    with suppress(KeyError, ValueError, TypeError):
+        return dict(json.loads(held[LEDGER].load().content))
+    return {}
+
+
+def _listing(names: Iterable[str], en: str, vi: str) -> list[Text]:
+    return [text(en, vi, names=", ".join(listed))] if (listed := sorted(names)) else []

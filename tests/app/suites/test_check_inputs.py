@@ -124,6 +124,7 @@ def test_one_step_for_all_is_shown_and_said(giatoc, headerless):
         ("{a},g,,0,X\n{b},g,,1,X", "above 0"),
         ("{a},g,,1,north\n{b},g,,1,X", "line 2"),
         ("{a},g,,1,Y\n{b},g,,1,", "No direction"),
+        ("{a},g,,0.5,X\n{b},g,,,X", "factor is empty"),
     ],
 )
 def test_a_sheet_that_does_not_fit_its_files_is_refused(giatoc, folder, tmp_path, rows, said):
@@ -160,4 +161,44 @@ def test_an_edited_folder_is_judged_as_it_now_is(giatoc, folder):
     shutil.copyfile(second, folder / "mine_X.txt")
     assert "counted twice" in checked()["faults"][0]
     (folder / "etabs" / "GM2X.txt").write_text("0\n", encoding="ascii")
-    assert "etabs/GM2X.txt: edited since" in checked()["faults"][0]
+    assert "etabs/GM2X.txt: edited or removed" in checked()["faults"][0]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "words", "is_read"),
+    [
+        ("E{}{n}.txt", "XY", True),
+        ("Phuong {}/GM{n}.txt", "XY", True),
+        ("GM{n}/{}.txt", "xy", True),
+        ("{}-site{n}.txt", ("NS", "EW"), False),
+        ("EQ{n}_{}.txt", "12", False),
+        ("{}/GM{n}.txt", ("long", "short"), False),
+    ],
+)
+def test_a_strong_direction_never_carries_a_weak_one_whatever_the_names(
+    giatoc, folder, tmp_path, pattern, words, is_read
+):
+    for word, direction, times in zip(words, "XY", (1.8, 0.7), strict=True):
+        for n, path in enumerate(sorted(folder.glob(f"*_{direction}.txt"))):
+            copy = tmp_path / "sent" / pattern.format(word, n=n)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            np.savetxt(copy, np.loadtxt(path) * [1, times], "%.7g", header="time (s)  acceleration (g)")
+    in_folder = giatoc("check", tmp_path / "sent", *SITE, "--json").json
+    assert not in_folder["compliant"] and len(in_folder["fits"]) == 1 + is_read
+    loose = giatoc("check", *(tmp_path / "sent").rglob("*.txt"), *SITE, "--json").json
+    assert not loose["compliant"] and "two horizontals" in loose["faults"][0]
+
+
+def test_factors_are_never_dropped_unseen(giatoc, headerless):
+    forgotten = giatoc("check", headerless, "--unit", "g", "--dt", 0.01, *SITE)
+    assert forgotten.status == 2 and "list.csv lists factors" in forgotten.err
+    sheet = headerless / "list.csv"
+    sheet.write_bytes(sheet.read_bytes().replace(b"Factor", b"Multiplier"))
+    unknown = giatoc("check", "--sheet", sheet, *SITE)
+    assert unknown.status == 2 and "“Multiplier” holds the scale factors" in unknown.err
+
+
+def test_the_verdict_tells_of_g_counted_twice_and_of_a_period_left_unjudged(check, series):
+    twice = check([(dt, 0.5 * 9.81 * in_g) for dt, in_g in series])
+    assert "ONLY if the units are right" in twice.json["verdict"] and "really 0.4" in finding(twice, "quality")["text"]
+    assert "ONLY in direction X" in check(series, "--t1-y", 2.5).json["verdict"]
