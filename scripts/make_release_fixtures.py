@@ -3,6 +3,7 @@
 uv run --group test python -m scripts.make_release_fixtures NAME
 """
 
+import contextlib
 import json
 import lzma
 import sys
@@ -14,7 +15,7 @@ import numpy as np
 import giatoc
 from tests.released.surface import catalog_contents, public_surface
 
-SITE, STRUCTURE = giatoc.Site("Thanh Xuân", ground="C"), giatoc.Structure(0.5)
+SITE, STRUCTURE = giatoc.Site("Phường Khương Đình, Hà Nội", ground="C", edition=2025), giatoc.Structure(0.5)
 SHEET = """file,event,year,Mw,Rrup,station,Vs30,tags
 a.txt,Thử nghiệm A,2001,5.3,12,Trạm Một,400,made up
 b.txt,Thử nghiệm B,2002,6.1,,Trạm Hai,,made up
@@ -41,8 +42,15 @@ def write_fixtures(out: Path, scratch: Path) -> None:
     giatoc.process_record(catalog, "b", giatoc.Processing(highpass_hz=0.7), who)
     matched = giatoc.match_records(giatoc.MatchRequest(("c",), SITE, STRUCTURE), catalog)
     giatoc.save_suite(catalog, giatoc.store_production(catalog, matched, who), "Tháp A", "matched", who)
-    suite = giatoc.select_suite(catalog, giatoc.SelectionRequest(SITE, STRUCTURE, count=3, components=3))
-    giatoc.save_suite(catalog, suite, "Tháp A", "selected", who)
+    request = giatoc.SelectionRequest(SITE, STRUCTURE, count=3, components=3, fill="simulate", suited=True)
+    giatoc.save_suite(catalog, giatoc.select_suite(catalog, request), "Tháp A", "selected", who)
+    suite = giatoc.open_suite("Tháp A/selected", catalog)
+    entries = tuple(giatoc.FileEntry(f"{name}.txt", factor=2, direction="X") for name in "abc")
+    with contextlib.chdir(scratch):  # the command that is stored names no folder of this machine
+        check = giatoc.CheckRequest(
+            SITE, STRUCTURE, ("files",), entries=entries, source=giatoc.find_source("governing")
+        )
+        giatoc.save_suite(catalog, giatoc.check_suite(check, catalog), "Tháp A", "checked", who)
 
     giatoc.write_suite(suite, out / "suite.zip", giatoc.Delivery(report=False))
     giatoc.save_bundle(catalog, giatoc.list_records(catalog)["id"].to_pylist(), out / "bundle.zip")

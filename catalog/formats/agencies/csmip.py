@@ -22,6 +22,8 @@ _VOLUME_1_HEADER_LINES = 27
 _DATA_LINE = r"\d+ +(?:points of accel|accelerogram points)"
 _AFTER_THE_DATA = re.compile(r"\s*(/&|\d+ +points of)", re.IGNORECASE)
 _UNIT = r"([a-z]+(?:/[a-z\d]+){0,2})"
+# CSMIP's newer filter has the gain 1/(1 + (corner/f)⁴): 71 % at PEER's 1.25 times the corner, and 95 % only at this.
+_GENTLE_MARGIN = 2.1
 
 
 def detect(head: str) -> bool:
@@ -82,7 +84,8 @@ def _metadata(titles: str, corrected: bool, start: datetime | None) -> Metadata:
     hypocentre = find(r"^ *hypocenter(.*)", titles) or ""
     epicentre, station = headers.coordinates_in(hypocentre), headers.coordinates_in(site and site[2])
     # A ramp passes the motion whole from its second frequency on.
-    corner = find(r"ramps at +[\d.]+ *- *([\d.]+)", titles) or find(r"pts at +([\d.]+)", titles)
+    ramp, corner = find(r"ramps at +[\d.]+ *- *([\d.]+)", titles), find(r"pts at +([\d.]+)", titles)
+    usable = headers.usable_period(number_in(ramp)) or headers.usable_period(number_in(corner), _GENTLE_MARGIN)
     return headers.header_metadata(
         event=headers.event_in(titles),
         event_time=headers.american_moment(find(r"\(origin(.*)", titles)),
@@ -95,6 +98,6 @@ def _metadata(titles: str, corrected: bool, start: datetime | None) -> Metadata:
         station_code=site[1] if site else None,
         station_latitude=station[0],
         station_longitude=station[1],
-        usable_period_s=headers.usable_period(number_in(corner)) if corrected else None,
+        usable_period_s=usable if corrected else None,
         corrected=corrected,
     )

@@ -163,8 +163,8 @@ def mechanism_in(written: str | None) -> str | None:
     return name if name in MECHANISMS else None
 
 
-def usable_period(high_pass_hz: float | None) -> float | None:
-    return 1 / (_USABLE_MARGIN * high_pass_hz) if high_pass_hz and 1e-4 < high_pass_hz < 50 else None
+def usable_period(high_pass_hz: float | None, margin: float = _USABLE_MARGIN) -> float | None:
+    return 1 / (margin * high_pass_hz) if high_pass_hz and 1e-4 < high_pass_hz < 50 else None
 
 
 def is_null(words: str) -> bool:

@@ -84,11 +84,12 @@ def test_auto_agrees_with_the_agency_on_willow_creek(giatoc, empty, stored, shar
     for channel in agency.channels:
         motion = ours[channel.role].motion
         # The agency's filter, with a gain of 1/(1 + (0.3 Hz/f)^4), passes 95 % up to 1.6 s.
+        assert agency.metadata.usable_period_s == pytest.approx(1.6, abs=0.02)
         periods = np.geomspace(0.02, 1.6, 100)
         assert psa(motion, periods) == pytest.approx(psa(channel.motion, periods), rel=0.05)
         frequencies = np.fft.rfftfreq(2 * motion.npts, motion.dt)
         spectrum = np.fft.rfft(motion.acceleration, 2 * motion.npts) * frequencies**4 / (frequencies**4 + 0.3**4)
-        periods = np.geomspace(0.02, agency.metadata.usable_period_s, 100)
+        periods = np.geomspace(0.02, 1 / (1.25 * 0.3), 100)
         alike = Motion(np.fft.irfft(spectrum), motion.dt)
         assert psa(alike, periods) == pytest.approx(psa(channel.motion, periods), rel=0.02)
 
