@@ -12,6 +12,7 @@ from app.workflows.artificial.candidates import promising_draws, scenario_note
 from app.workflows.artificial.generation import generate_record, recipe_notes
 from app.workflows.artificial.matching import match_record
 from app.workflows.artificial.simulation import simulated_record
+from app.workflows.selection.acceptance import CLOSE_CEILING
 from app.workflows.selection.assembly import Pick, picks_of
 from app.workflows.selection.job import Job, Simulated, draw_mark
 from app.workflows.selection.problem import roster_of, stored_problem
@@ -144,7 +145,7 @@ class Makers:
             else:
                 [pick] = picks_of(job, self._seeds, np.array([seed]))
                 parent = pick.record
-                made = match_record(parent, pick.roles, job.basis, closely=job.request.fill != "best")
+                made = match_record(parent, pick.roles, job.basis, closely=self._needs_close_match())
         except NotAchievedError:
             return None
         roles = {series.direction: series.role for series in made.chosen.series}
@@ -155,6 +156,11 @@ class Makers:
                 record, derivation=replace(record.derivation, parameters=record.derivation.parameters | origin)
             )
         return None if made.faults else Pick(record, roles, parent)
+
+    def _needs_close_match(self) -> bool:
+        """The best fill needs only the mean to be close, unless the user's ceiling leaves no room."""
+        request = self._job.request
+        return request.fill != "best" or (request.acceptance.max_ratio or CLOSE_CEILING) < CLOSE_CEILING
 
     def _recipe(self, kind: int) -> Recipe:
         """A scenario earthquake is simulated where one is known; otherwise only the target speaks."""
