@@ -125,7 +125,9 @@ def best_factors(block: Block, chosen: Indices, cutoff: float, factors: Floats) 
     objective = 1 + RECORD_WEIGHT - _dot(white, white, size) / 2
     normals, basis, triangle = np.zeros((size + 1, size)), np.zeros((size + 1, size)), np.zeros((size + 1, size + 1))
     multipliers, relief = np.zeros(size + 1), np.zeros(size + 1)
-    active, violation = np.int64(0), 0.0  # a literal would have its callees compiled twice
+    # A literal zero would have the callees compiled twice.
+    active: int = np.int64(0)  # type: ignore[assignment]
+    violation = 0.0
     for _ in range(50 * size):
         if objective >= cutoff:
             return objective

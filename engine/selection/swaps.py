@@ -89,7 +89,9 @@ def descend(problem: Problem, chosen: Indices, trials: int, keys: Indices, barre
     score = score_set(problem, chosen, _CLOSED, factors)
     score = _CLOSED if _is_barred(keys, chosen, barred) else score
     estimates = np.empty(keys.size)
-    slot = unchanged = np.int64(0)  # a literal would have its callees compiled twice
+    # A literal zero would have the callees compiled twice.
+    slot: int = np.int64(0)  # type: ignore[assignment]
+    unchanged = slot
     while unchanged < chosen.size:
         _close_off(problem.roster, chosen, slot, estimates)
         penalty = 1.0 if score < INFEASIBLE else 30.0

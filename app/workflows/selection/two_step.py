@@ -12,7 +12,7 @@ from app.workflows.selection.screening import Candidates
 from engine.compliance.criteria import Requirement
 from engine.compliance.verdict import fit
 from engine.motion import Floats
-from engine.selection.problem import Indices, Mask, Roster
+from engine.selection.problem import Block, Indices, Mask, Roster
 from engine.selection.two_step import Scatter, second_factors
 
 _ATTEMPTS = 25
@@ -24,13 +24,15 @@ def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | No
     periods = search_periods(shape)
     spectra = np.mean([stored_spectra(job, candidates, each, periods) for each in shape.direction], axis=0)
     scatter = Scatter.of(spectra / shape.spectrum(periods))
-    roster = stored_problem(job, candidates, scale).roster
+    block, _, roster = stored_problem(job, candidates, scale)
     # f2 is seldom above 2, so an f1 under half the floor cannot come back into the range.
     allowed = (scatter.mean >= scale[0] / 2) & (scatter.mean <= scale[1])
     for _ in range(_ATTEMPTS):
         chosen = _best_ranked(roster, scatter.variation, allowed)
         if chosen is None:
             return None
+        if job.simulated and job.request.components > 1:
+            chosen = _balanced(candidates, chosen, block, scatter.mean, allowed & roster.wanted)
         picks = picks_of(job, candidates, chosen)
         factors, rows, outside = _scale_twice(job, picks, scale)
         if not outside.any():
@@ -55,6 +57,24 @@ def _best_ranked(roster: Roster, variation: Floats, allowed: Mask) -> Indices | 
             return None
         chosen[slot] = candidates[variation[candidates].argmin()]
     return chosen
+
+
+def _balanced(candidates: Candidates, chosen: Indices, block: Block, first: Floats, allowed: Mask) -> Indices:
+    """The method does not say which of a pair acts in X. Pairs are turned for as long as that lowers f2."""
+
+    def lift(tried: Indices) -> float:
+        return float(second_factors(block.take(tried), first[tried], each=False)[0])
+
+    while True:
+        turned = [
+            np.where(chosen == one, other, chosen)
+            for one in chosen
+            for other in np.flatnonzero((candidates.lines == candidates.lines[one]) & allowed)
+        ]
+        best = min(turned, key=lift)
+        if lift(best) >= lift(chosen):
+            return chosen
+        chosen = best
 
 
 def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats, list[TwoStepRow], Mask]:

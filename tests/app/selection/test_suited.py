@@ -69,9 +69,7 @@ def test_the_best_fill_keeps_what_recordings_it_can_and_a_pin_that_does_not_suit
 
 
 def test_the_best_fill_matches_where_scaling_cannot_follow_the_target(starter_catalog):
-    request = replace(
-        HANOI, structure=api.Structure(0.6), count=3, acceptance=api.Acceptance(max_ratio=1.03)
-    )
+    request = replace(HANOI, structure=api.Structure(0.6), count=3, acceptance=api.Acceptance(max_ratio=1.03))
     suite = api.select_suite(starter_catalog, replace(request, fill="best"))
     assert "matched" in origins(suite) and "generated" not in origins(suite) and not about_records(suite)
     assert suite.verdict.fits[0].ratio.max() <= 1.03 and "Nor did one with simulated" in suite.notes[0].en
@@ -79,7 +77,9 @@ def test_the_best_fill_matches_where_scaling_cannot_follow_the_target(starter_ca
 
 def test_the_two_step_method_ranks_simulated_motions_for_each_scenario(select):
     scenarios = ("--scenario", "5.7:6.3,8:20,2", "--scenario", "5.7:6.3,20:40,2")
-    records = select(*scenarios, "--method", "two-step", "--fill", "simulate").json["records"]
+    suite = select(*scenarios, "--components", 2, "--method", "two-step", "--fill", "simulate").json
+    records, (x, y) = suite["records"], suite["fits"]
+    assert abs(x["lowest_ratio"] - y["lowest_ratio"]) < 0.1, "the pairs are turned so that neither direction is short"
     assert all(each["origin"] == "simulated" and each["two_step"]["f2"] >= 1 for each in records)
     for each in records:
         low, high = {"M 5.7:6.3, R 8:20 km": (8, 20), "M 5.7:6.3, R 20:40 km": (20, 40)}[each["scenario"]]
