@@ -19,7 +19,10 @@ _LOOK = Text(
 
 
 def quality(suite: Suite) -> Iterator[Remark]:
-    yield from [*_curation(suite), *_usable_periods(suite), *_readings(suite), *_provenance(suite)] or [
+    remarks = [*_curation(suite), *_usable_periods(suite), *_readings(suite), *_provenance(suite)]
+    if any(each.weight == "caution" for each in remarks):  # or its remedy would seem to be for what is unknown
+        remarks = [each for each in remarks if each.weight != "unknown"]
+    yield from remarks or [
         fine("No record is unreviewed or flagged.", "Không có bản ghi nào chưa duyệt hoặc bị gắn cờ chất lượng.")
     ]
 

@@ -18,6 +18,10 @@ HIGHER_MODES_FROM_S = 0.1
 HIGHER_MODE_RATIOS = (0.7, 1.5)
 DAMPINGS = (0.02, 0.10, 0.20)
 _PERIODS_PER_DECADE = 50
+_UNITS_FIRST = Text(
+    "Check the files' units and factors. If they are right, the code allows it, but the design may be costly.",
+    "Hãy kiểm tra đơn vị và hệ số tỷ lệ của các tệp. Nếu đúng, tiêu chuẩn cho phép nhưng có thể không kinh tế.",
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ def overshoot(suite: Suite) -> Iterator[Remark]:
             "The code allows it, but the design may be costly: {--fill best} gives a closer suite.",
             "Tiêu chuẩn cho phép, nhưng thiết kế có thể không kinh tế: {--fill best} cho bộ giản đồ sát hơn.",
         )
-        yield Remark("caution", said, remedy)
+        yield Remark("caution", said, _UNITS_FIRST if suite.kind == "checked" else remedy)
     if not over:
         yield fine(
             "In the band the mean spectrum is at most {ratio:.2f} times the target.",
@@ -81,7 +85,7 @@ def higher_modes(suite: Suite) -> Iterator[Remark]:
     for direction, times, period in sorted(found):
         said = text(
             "In {direction} the mean spectrum is {times:.2f} times the target at {period:.2f} s, below the band.",
-            "Theo phương {direction}, phổ trung bình bằng {times:.2f} lần phổ mục tiêu tại {period:.2f} s, dưới dải.",
+            "Theo phương {direction}, phổ trung bình bằng {times:.2f} lần phổ mục tiêu tại {period:.2f} s (ngoài dải).",
             direction=direction,
             times=times,
             period=period,
