@@ -1,4 +1,4 @@
-"""Run the worked example of docs/example.md and docs/vi-du.md, renew its pictures and its table, and print its figures.
+"""Run the worked example of docs/example.md and docs/vi-du.md, renew its pictures and tables, and print its figures.
 
 python -m scripts.make_worked_example
 
@@ -8,6 +8,7 @@ torsion, no gravity and no coupling between X and Y. Its response is the same fo
 
 import csv
 import math
+import re
 import runpy
 import shutil
 import tempfile
@@ -76,6 +77,15 @@ def peaks(case: LoadCase, folder: Path) -> list[int]:
     return np.round(np.abs(history).max(axis=0) * (1e3, 1e3, 1e-3, 1e-3)).astype(int).tolist()
 
 
+def renew_tables() -> None:
+    """Each page has a row of the mean and the largest for each column of the peaks, in their order."""
+    columns = np.loadtxt(PEAKS, delimiter=",", skiprows=1, usecols=(1, 2, 3, 4), unpack=True)
+    for page in (ROOT / "docs" / "example.md", ROOT / "docs" / "vi-du.md"):
+        first, *rest = re.split(r"\| \d+ \| \d+ \|", page.read_text(encoding="utf-8"))
+        rows = (f"| {each.mean():.0f} | {each.max():.0f} |{after}" for each, after in zip(columns, rest, strict=True))
+        page.write_text(first + "".join(rows), encoding="utf-8", newline="\n")
+
+
 def make(folder: Path) -> None:
     suite, catalog = folder / "vi", ("--catalog", folder / "catalog.duckdb")
     run("soil", ROOT / "data" / "metro_line_3_borehole.csv")
@@ -86,6 +96,7 @@ def make(folder: Path) -> None:
         table.writerow(["Output Case", *(name.format(axis) for name in (ROOF, SHEAR) for axis in "XY")])
         for case in load_cases(traces_of(open_suite(suite))):
             table.writerow([case.name, *peaks(case, suite / "opensees")])
+    renew_tables()
     for language in ("vi", "en"):
         results = folder / f"results_{language}"
         response = (
