@@ -21,6 +21,7 @@ class _Inputs:
     pending: set[str]
     writers: dict[str, Callable[[Any], str]] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
+    language: str | None = None
 
 
 def begin_run() -> None:
@@ -30,6 +31,9 @@ def begin_run() -> None:
         st.session_state["address"] = _Inputs(given, set(given))
     _held().used = set()
     read_fields()
+    held, language = _held(), st.session_state.get("lang")
+    if held.language not in (None, language):  # a field keeps its old words and decimal mark unless it is set again
+        held.pending.update(held.writers)
 
 
 def read_fields() -> None:
@@ -44,6 +48,7 @@ def bind(key: str, read: Callable[[str], object], write: Callable[[Any], str]) -
     held, refused = _held(), None
     held.used.add(key)
     held.writers[key] = write
+    held.language = st.session_state.get("lang")
     if key in held.pending or key not in st.session_state:
         try:
             st.session_state[key] = read(held.written.get(key, ""))

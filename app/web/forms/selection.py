@@ -32,12 +32,12 @@ from engine.text import Text
 
 _MOST_SCENARIOS = 8
 _FILLS: dict[Fill, Text] = {
-    "best": Text("Best fill (recommended)", "Bổ sung tốt nhất (nên dùng)"),
+    "best": Text("Best fill", "Bổ sung tốt nhất"),
     "none": Text("Recordings only", "Chỉ dùng bản ghi thực"),
     "simulate": Text("Add simulated motions", "Thêm giản đồ mô phỏng"),
     "match": Text("Add matched records", "Thêm giản đồ khớp phổ"),
     "generate": Text("Add generated records", "Thêm giản đồ nhân tạo"),
-    "auto": Text("Add matched, then generated", "Thêm khớp phổ, rồi nhân tạo"),
+    "auto": Text("Matched, then generated", "Khớp phổ, rồi nhân tạo"),
 }
 _BEST = Text(
     "The best fill is the least altered suite that suits the site and fits well: recordings, then simulated, then "
@@ -56,7 +56,7 @@ _METHODS: dict[SelectionMethod, Text] = {
 
 def request_form(site: Site | None, structure: Structure | None) -> SelectionRequest | None:
     components = components_form("components", 2)
-    left, right = st.columns([1, 2], gap="xsmall")
+    left, right = st.columns([3, 7], gap="xsmall")
     with left:
         count = inputs.whole_number(tr("Records", "Số bản ghi"), "count", FEWEST_RECORDS, MOST_RECORDS, 7)
     with right:

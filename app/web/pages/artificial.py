@@ -110,6 +110,8 @@ def _match_form(site: Site | None, structure: Structure, components: int) -> Mat
         method = inputs.one_of(label("--method"), "match_method", _DOMAINS)
     with right:
         files = inputs.uploads(tr("Or your own files", "Hoặc tệp của bạn"), "seed_files", components * MOST_RECORDS)
+        if not files:  # what was said of earlier files must not pass to the next
+            address.put({"seed_unit": "", "seed_dt": ""})
         unit, dt = inputs.unit_and_step("seed") if files else (None, None)
     if len(records) + len(files) / components > MOST_RECORDS:
         raise InputError("Match at most {n} records at a time.", "Mỗi lần chỉ khớp tối đa {n} bản ghi.", n=MOST_RECORDS)

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 import streamlit as st
 
 from app.values.site.basis import DIRECTIONS
+from app.values.suites.review import headline
 from app.values.suites.suite import Suite
 from app.web.common import address, shelf
 from app.web.common.elements import note, notice, number, table
@@ -17,20 +18,20 @@ from app.web.common.session import catalog, computed, tr
 from app.web.forms import inputs
 from app.web.forms.basis import acceptance_form, site_form, structure_form
 from app.web.views.delivery import hand_over
-from app.web.views.suite_view import show_suite, show_verdict
+from app.web.views.suite_view import show_suite, show_verdict, verdict_tone
 from app.web.views.waveform import waveform
 from app.workflows.library.browsing import records_state
 from app.workflows.record_files import as_source
 from app.workflows.suites.check_files import Plan, PlannedFile
-from app.workflows.suites.check_grid import Look, Uploads, check_listed, listed_files, look_at
+from app.workflows.suites.check_grid import Look, Uploads, check_listed, listed_files, look_at, overruled
 from app.workflows.suites.check_sheet import FileEntry
 from engine.errors import InputError
-from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S
+from engine.motion import LONGEST_STEP_S, SHORTEST_STEP_S, USUAL_ROLES
 from engine.text import Text
 from engine.units import G
 
 _MOST_FILES = 60
-_WIDTHS = (2.6, 1.1, 1.7, 1.3, 1.2, 0.9, 1.0, 2.2, 0.4)
+_WIDTHS = (2.2, 1.1, 2.0, 1.5, 1.1, 0.9, 0.9, 2.3, 0.4)
 _HEADINGS = (
     *(Text("File", "Tệp"), Text("Direction", "Phương"), Text("Unit", "Đơn vị"), Text("Step (s)", "Bước (s)")),
     *(Text("Scale factor", "Hệ số tỷ lệ"), Text("Length (s)", "Thời lượng (s)"), Text("PGA (g)", "PGA (g)")),
@@ -47,6 +48,7 @@ def page() -> None:
     result = st.container(key="check_result")
     uploads = _uploads_form()
     if not any(uploads.files.values()):
+        address.clear("check_all")  # what was said of earlier files must not pass to the next
         with result:
             _invitation()
         return
@@ -78,8 +80,10 @@ def page() -> None:
             lambda _: check_listed(*given, store),
             tr("Checking…", "Đang kiểm tra…"),
         )
-        show_verdict(suite)
-        hand_over(suite, "check")
+        # One line, so that the grid stays where it is while it is being corrected.
+        notice(verdict_tone(suite), title=headline(suite))
+    show_verdict(suite)
+    hand_over(suite, "check")
     if plan.kept:
         _own_files(suite)
     if plan.notes:
@@ -162,21 +166,23 @@ def _row(
                 label("--direction"), f"{key}_direction", choices, entry.direction, labelled=False
             )
         unit, dt, factor = entry.unit, entry.dt, entry.factor
+        stated, in_file = bare.reading or look_at(file, "g", 0.01, plan.companions).reading, tr(" (file)", " (tệp)")
         try:
-            if "unit" in bare.needs:
-                with cells[2]:
-                    usual = unit or common[0]
-                    hint = inputs.UNITS.get(usual or "", usual or "?")
-                    unit = (
-                        inputs.at_most_one_of(label("--unit"), f"{key}_unit", inputs.UNITS, hint, labelled=False)
-                        or usual
-                    )
-            if "dt" in bare.needs:
-                with cells[3]:
-                    dt = _cell(label("--dt"), f"{key}_dt", (SHORTEST_STEP_S, LONGEST_STEP_S), dt or common[1], "?")
+            with cells[2]:
+                usual = unit or (common[0] if "unit" in bare.needs else None)
+                own = stated.unit if stated and "unit" not in bare.needs else None
+                hint = inputs.UNITS.get(shown := usual or own or "?", shown) + in_file * (not usual and bool(own))
+                unit = (
+                    inputs.at_most_one_of(label("--unit"), f"{key}_unit", inputs.UNITS, hint, labelled=False) or usual
+                )
+            with cells[3]:
+                step = number(stated.channels[0].motion.dt) + in_file if stated and "dt" not in bare.needs else "?"
+                dt = dt or (common[1] if "dt" in bare.needs else None)
+                dt = _cell(label("--dt"), f"{key}_dt", (SHORTEST_STEP_S, LONGEST_STEP_S), dt, step)
             with cells[4]:
                 factor = _cell(tr(_HEADINGS[4]), f"{key}_factor", (1e-6, 999), factor, "1")
-            look = look_at(file, unit, dt, plan.companions) if bare.needs else bare
+            other = overruled(file, unit, dt, plan.companions)
+            look = look_at(other.file, other.unit, other.dt) if other else look_at(file, unit, dt, plan.companions)
         except InputError as error:
             look = Look(None, (), error.text)
         with cells[8]:
@@ -188,17 +194,12 @@ def _row(
             else:
                 notice("bad", look.refusal or "")
             return None
-        motion = max((channel.motion for channel in look.reading.channels), key=lambda each: each.pga)
-        stated = tr(" (in the file)", " (theo tệp)")
-        for place, words in (
-            (2, "" if "unit" in bare.needs else inputs.UNITS.get(look.reading.unit, look.reading.unit) + stated),
-            (3, "" if "dt" in bare.needs else number(motion.dt) + stated),
-            (5, number(motion.duration, ".1f")),
-            (6, number(motion.pga * (factor or 1) / G, ".3g")),
-        ):
-            if words:
-                with cells[place]:
-                    note(words)
+        channels = look.reading.channels
+        motion = next((each for each in channels if each.role == USUAL_ROLES[direction]), channels[0]).motion
+        with cells[5]:
+            note(number(motion.duration, ".1f"))
+        with cells[6]:
+            note(number(motion.pga * (factor or 1) / G, ".3g"))
         with cells[7]:
             note(waveform(motion))
     return replace(
@@ -225,9 +226,11 @@ def _removal(uploads: Uploads, content: bytes, key: str) -> None:
 def _own_files(suite: Suite) -> None:
     note(
         tr(
-            "This is giatoc's own zip: its files are in g and carry their scale factors. To correct one, upload them "
+            "This is giatoc's own zip: its files are in g and the scale factors shown are already applied. To correct "
+            "one, upload them "
             "unzipped.",
-            "Đây là tệp zip của giatoc: các tệp theo đơn vị g và đã nhân tỷ lệ. Muốn sửa, hãy giải nén rồi tải từng "
+            "Đây là tệp zip của giatoc: các tệp theo đơn vị g và đã nhân sẵn hệ số ghi trong bảng. Muốn sửa, hãy giải "
+            "nén rồi tải từng "
             "tệp lên.",
         )
     )

@@ -83,6 +83,11 @@ def suite_spectra(whole: WholeSpectra, names: Sequence[str], chosen: int | None)
     figure.add_trace(line(periods, whole.mean / G, tr("Mean", "Trung bình"), BLUE, 3))
     if chosen in whole.spectra:
         figure.add_trace(line(periods, whole.spectra[chosen] / G, f"#{chosen + 1}", COLOURS[1], 2.2))
+    # On a linear axis a tower's whole band would lie on the floor.
+    lowest = min(whole.mean.min(), requirement.target.acceleration([requirement.band[1]])[0] / 2) / G
+    highest = max(requirement.target.acceleration(target_periods(requirement.target)).max(), whole.mean.max()) / G
+    ticks = [float(f"{digit}e{power}") for power in range(-5, 2) for digit in (1, 3)]
+    figure.update_yaxes(type="log", tickvals=ticks, range=np.log10([max(lowest, highest / 1000), 2 * highest]))
     return _with_band(figure, requirement.band, whole.t1_s)
 
 

@@ -23,7 +23,7 @@ _COLUMNS = {
     "distance_km": (Text("R (km)", "R (km)"), 1),
     "vs30_m_s": (Text("Vs30 (m/s)", "Vs30 (m/s)"), 0),
     "pga_g": (Text("PGA (g)", "PGA (g)"), 3),
-    "pgv_cm_s": (Text("PGV (cm/s)", "PGV (cm/s)"), 1),
+    "pgv_cm_s": (Text("PGV (cm/s)", "PGV (cm/s)"), 2),
     "origin": (field_label("--origin"), None),
     "arias_m_s": (Text("Arias (m/s)", "Arias (m/s)"), 3),
     "t5_95_s": (Text("t5-95 (s)", "t5-95 (s)"), 1),
@@ -44,6 +44,8 @@ def record_table(records: pa.Table, key: str, first: tuple[str, ...] = (), heigh
         "components": _joined(records["components"]),
         "flags": _translated(_joined(records["flags"]), lambda flags: labels.flag_names(flags.split())),
     }
+    # The grid would cut the digits off rather than round.
+    columns |= {name: pc.round(records[name], digits) for name, (_, digits) in _COLUMNS.items() if digits is not None}
     configuration = {name: _column(name, tr(title), digits) for name, (title, digits) in _COLUMNS.items()}
     # Streamlit keeps ticks by position, so other rows need another table. It gets the ticks back by id.
     ids = records["id"].to_numpy()

@@ -70,11 +70,12 @@ def show_record(view: RecordView, target: Target | None = None) -> None:
 
 def _facts(view: RecordView) -> Iterator[tuple[Text | str, object]]:
     record, known = view.record, view.record.metadata
+    year = str(known.year or "")
     yield Text("Name", "Tên"), record.name
     yield Text("Id, version", "Mã, phiên bản"), f"{record.id}, {record.version}"
     yield labels.label("--origin"), labels.ORIGINS[record.origin]
     yield labels.label("--status"), labels.STATUSES[record.status]
-    yield Text("Earthquake", "Động đất"), known.event and f"{known.event} {known.year or ''}"
+    yield Text("Earthquake", "Động đất"), known.event and f"{known.event} {year if year not in known.event else ''}"
     yield Text("Magnitude", "Độ lớn"), known.magnitude and f"{known.magnitude_scale or 'M'} {number(known.magnitude)}"
     yield labels.label("--mechanism"), labels.MECHANISMS.get(known.mechanism or "")
     yield Text("Station", "Trạm"), known.station

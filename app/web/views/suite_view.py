@@ -46,13 +46,20 @@ def hazard_line(hazard: Hazard) -> str:
 
 
 def show_verdict(suite: Suite) -> None:
-    """Green is for a compliant suite with no caution."""
     cautions = [Advice(each.text, each.remedy) for each in cautions_of(suite)]
-    tone: Tone = "bad" if not suite.compliant else "warning" if cautions else "good"
     summary = f"{_fit_line(suite)} {tr(design_value_line(suite))}"
     faults = [Advice(fault, None) for fault in suite.verdict.faults]
     faults += [Advice(_broken(rule), None) for rule in suite.verdict.rules if not rule.passed]
-    notice(tone, hazard_line(suite.basis.hazard), summary, *faults, *cautions, title=headline(suite))
+    lines: list[str | Advice] = [*cautions]
+    if faults:
+        lines = [tr("It fails because:", "Không đạt vì:"), *faults]
+        lines += [tr("Cautions:", "Cảnh báo:"), *cautions] if cautions else []
+    notice(verdict_tone(suite), hazard_line(suite.basis.hazard), summary, *lines, title=headline(suite))
+
+
+def verdict_tone(suite: Suite) -> Tone:
+    """Green is for a compliant suite with no caution."""
+    return "bad" if not suite.compliant else "warning" if cautions_of(suite) else "good"
 
 
 def suite_line(suite: Suite) -> None:
@@ -128,7 +135,11 @@ def _row_name(suite: Suite, place: int) -> str:
 
 def _fit_line(suite: Suite) -> str:
     origins = Counter(record.record.origin for record in suite.records)
-    counts = ", ".join(f"{count} {tr(labels.ORIGINS[origin]).lower()}" for origin, count in origins.items())
+    kinds = {
+        origin: tr("", "" if origin == "recorded" else "giản đồ ") + tr(labels.ORIGINS[origin]).lower()
+        for origin in origins
+    }
+    counts = ", ".join(f"{count} {kinds[origin]}" for origin, count in origins.items())
     fits = (
         tr(
             "In {direction}, from {low:.3g} to {high:.3g} s, the mean is {lowest:.2f}–{highest:.2f} of the target "

@@ -5,11 +5,12 @@ import zipfile
 from datetime import timedelta
 
 import pytest
+from playwright.sync_api import expect
 
 from app.values.suites.review import RECORD_KEYS
 from app.workflows.suites.saved_suites import delete_suite, list_suites, open_suite
 from catalog.store.database import Catalog
-from tests.app.web.browsing import Visitor
+from tests.app.web.browsing import PATIENCE_S, Visitor
 from tests.app.web.samples import MARKUP, SMALL, stored_in
 
 # One worker takes them all, and so starts one server.
@@ -77,6 +78,8 @@ def test_a_reload_another_language_and_a_second_browser_keep_the_request(office,
     assert left not in shown[0] and "γI = 1.4" in shown[1]
 
     engineer.click("lang", "Tiếng Việt")
+    expect(engineer.field("fill")).to_have_value("Chỉ dùng bản ghi thực", timeout=PATIENCE_S * 1000)
+    assert engineer.field("t1").input_value() == "1,07"
     engineer.go("Tra cứu")
     engineer.reload()
     engineer.click("lang", "English")
@@ -146,7 +149,6 @@ def test_a_saved_suite_has_its_own_link_and_reopens_to_be_saved_anew(office, vis
 
     engineer.click_row(engineer.records()[0])
     engineer.type("factor", "1.234")
-    engineer.field("t1").fill("1.07")
     first = save("PA1")
     engineer.type("t1", "0.5")
     save("PA2")

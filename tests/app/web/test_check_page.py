@@ -20,19 +20,28 @@ def test_uploads_are_shown_corrected_and_kept(office, visit):
     checker.upload("check_X", [*stated, upload_of("bare.txt", shaking(2))])
     assert "Complete or remove" in checker.notice("warning")
     bare, first = row_of(checker, "bare.txt"), row_of(checker, "gm0.txt")
-    assert {"0.01 (in the file)", "15.0", "0.102"} <= set(checker.widget(first).locator(".note").all_inner_texts())
+    assert checker.field(f"{first}_dt").get_attribute("placeholder") == "0.01 (file)"
+    assert {"15.0", "0.102"} <= set(checker.widget(first).locator(".note").all_inner_texts())
     checker.choose(f"{bare}_unit", "mm/s²")
     checker.type(f"{bare}_dt", "0,02")
     assert "NOT COMPLIANT" in checker.notice("bad")
     assert checker.widget("check_grid").locator("img").count() == 3
 
+    checker.choose(f"{row_of(checker, 'gm1.txt')}_unit", "mm/s²")
     checker.go("Browse")
     checker.go("Check")
     checker.reload()
     checker.field(f"{first}_factor").fill("2")
     suite = open_suite(checker.download("check_zip"))
     read = {each.name: (each.motions["X"].dt, round(each.motions["X"].pga, 4)) for each in suite.records}
-    assert read == {"bare": (0.02, 0.1), "gm0": (0.01, 2), "gm1": (0.01, 1)}
+    assert read == {"bare": (0.02, 0.1), "gm0": (0.01, 2), "gm1.txt": (0.01, 0.1)}
+    assert "overruled" in " ".join(map(str, suite.notes))
+
+    checker.choose("check_all_unit", "gal")
+    checker.type("check_all_dt", "0.01")
+    checker.click("remove_check_X")
+    checker.upload("check_X", [upload_of("next.txt", shaking(3))])
+    assert "Complete or remove" in checker.notice("warning")
 
 
 def test_a_built_suite_is_checked_against_another_ground(office, visit):

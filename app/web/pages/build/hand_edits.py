@@ -1,6 +1,6 @@
 """Changes made by hand to a selected suite, as values that can be kept and made again."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.values.suites.suite import Suite
 from app.workflows.selection.revision import replace_record, replacements, set_factor
@@ -33,12 +33,12 @@ def edited(catalog: Catalog, suite: Suite, edit: HandEdit, progress: Progress = 
         raise InputError("{name} is no longer in this suite.", "{name} không còn trong bộ này.", name=edit.record)
     number = names.index(edit.record) + 1
     if edit.kind == "replace":
-        return replace_record(catalog, suite, number, edit.value)
+        return _for_same_request(replace_record(catalog, suite, number, edit.value, progress), suite)
     if edit.kind == "new":
         ranked = {each.record.name: each.suite for each in replacements(catalog, suite, number, REPLACEMENTS, progress)}
         if edit.value not in ranked:
             raise InputError("{name} is no longer offered.", "{name} không còn được đề xuất.", name=edit.value)
-        return ranked[edit.value]
+        return _for_same_request(ranked[edit.value], suite)
     try:
         factor = float(edit.value)
     except ValueError:
@@ -46,3 +46,8 @@ def edited(catalog: Catalog, suite: Suite, edit: HandEdit, progress: Progress = 
             "“{typed}” is no scale factor.", "“{typed}” không phải hệ số tỷ lệ.", typed=edit.value
         ) from None
     return set_factor(suite, number, factor, edit.kind == "factor_z")
+
+
+def _for_same_request(swapped: Suite, before: Suite) -> Suite:
+    """A swap pins the other records. Its command keeps those pins; the request, which may be reopened, must not."""
+    return replace(swapped, request=before.request)

@@ -22,6 +22,7 @@ from app.workflows.selection.diagnosis import Diagnosis, NoSuiteError
 from catalog.store.database import Catalog
 from engine.errors import GiatocError
 from engine.parallel import Progress
+from engine.text import field_label
 
 ALTERNATIVES = 3
 
@@ -79,6 +80,17 @@ def suite_of(request: SelectionRequest, changes: Changes) -> Suite | Diagnosis:
             replace(changes, edits=changes.edits[:count]).make()
     if refusal := st.session_state.pop("build_refusal", None):
         notice("bad", tr("That change was not made.", "Thay đổi này không được thực hiện."), refusal)
+    if swaps := [f"{each.record} → {each.value}" for each in changes.edits if each.kind in ("replace", "new")]:
+        note(
+            tr(
+                "Replaced: {swaps}. All scale factors were fitted again, and the records numbered anew.",
+                "Đã thay: {swaps}. Mọi hệ số tỷ lệ được tính lại và các bản ghi được đánh số lại.",
+                swaps="; ".join(swaps),
+            )
+        )
+    for name, listed in (("--pin", request.pinned), ("--exclude", request.excluded)):
+        if listed:
+            note(f"{tr(field_label(name))}: {', '.join(map(str, listed))}")
     if changes.saved:
         note(
             tr(

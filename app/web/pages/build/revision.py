@@ -53,6 +53,13 @@ def revise(suite: Suite, place: int, request: SelectionRequest, changes: Changes
                     with st.container(key=kind, width=110):
                         st.text_input(title, str(number(factor, ".6g")), 20, key=f"{kind}_{mark}")
                 _pin_or_exclude(suite, place, request, mark)
+            if record.record.id is None and record.record.channels:
+                note(
+                    tr(
+                        "A new record can be pinned once the suite is saved.",
+                        "Chỉ ghim được giản đồ mới sau khi lưu bộ.",
+                    )
+                )
             if record.name in request.pinned:
                 note(tr("Unpin it to replace it.", "Hãy bỏ ghim nếu muốn thay bản ghi này."))
             elif suite.request:
@@ -86,14 +93,13 @@ def _pin_or_exclude(suite: Suite, place: int, request: SelectionRequest, mark: s
         for key, listed in (("pinned", request.pinned), ("excluded", request.excluded))
     }
     is_pinned, unstored = name in request.pinned, stored_ids(catalog(), suite)[place] is None
-    why = tr("A new record can be pinned once the suite is saved.", "Chỉ ghim được giản đồ mới sau khi lưu bộ.")
     for key, verb in (
         ("pinned", tr("Unpin", "Bỏ ghim") if is_pinned else tr("Pin", "Ghim")),
         ("excluded", tr("Exclude", "Loại trừ")),
     ):
         barred = key == "pinned" and unstored
         with st.container(key=f"to_{key}", width="content"):
-            if st.button(verb, key=f"{key}_{mark}", disabled=barred, help=why if barred else None):
+            if st.button(verb, key=f"{key}_{mark}", disabled=barred):
                 others[key] += [] if key == "pinned" and is_pinned else [name]
                 address.change({each: address.joined(names) for each, names in others.items()})
 

@@ -41,7 +41,7 @@ def typed_cells(key: str) -> Cells:
     """All that was typed, by row. Call it early in a run: Streamlit forgets a grid that a run does not draw."""
     drawn: _Drawn | None = st.session_state.get(f"grid.{key}")
     if drawn and address.get(key) != drawn.shelved:  # the address was set anew, and outranks the grid
-        drawn.key = ""
+        drawn.key = f"{key}_gone"
     if drawn is None or drawn.key not in st.session_state:
         held = shelf.kept(key, address.get(key))
         return json.loads(held[0].content) if held else {}

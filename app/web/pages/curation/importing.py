@@ -33,6 +33,7 @@ def draw() -> None:
         "Các tệp bản ghi hoặc tệp zip, kèm bảng thông tin nếu có",
     )
     if not (files := inputs.uploads(title, "heap")):
+        address.clear("heap_")  # what was said of earlier files must not pass to the next
         return
     heap = Heap(files)
     preview = _previewed("as_uploaded", heap)

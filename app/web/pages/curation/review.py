@@ -7,7 +7,7 @@ import pyarrow as pa
 import streamlit as st
 
 from app.web.common import address, labels
-from app.web.common.elements import notice, sentences, table
+from app.web.common.elements import note, notice, sentences, table
 from app.web.common.fingerprint import fingerprint
 from app.web.common.session import catalog, computed, librarian, tr
 from app.web.forms import inputs
@@ -26,7 +26,7 @@ _MOST_EDITED = 200
 _TYPED = "review_typed"
 _VERDICTS = {
     "approved": Text("Save and approve", "Lưu và duyệt"),
-    "rejected": Text("Reject", "Loại"),
+    "rejected": Text("Reject", "Loại bỏ"),
     "withdrawn": Text("Withdraw", "Thu hồi"),
 }
 
@@ -36,7 +36,7 @@ def draw() -> None:
     hint = tr("Empty: the review queue", "Để trống: các bản ghi chờ duyệt")
     with st.sidebar:
         search = inputs.words(tr("Search all records", "Tìm trong mọi bản ghi"), "review_search", hint)
-    found = list_records(catalog(), Filters(search=search)) if search else pa.Table.from_pylist(review_queue(catalog()))
+    found = list_records(catalog(), Filters(search=search)) if search else _queue()
     if not len(found):
         none = tr("No record fits.", "Không có bản ghi phù hợp.")
         empty = tr(
@@ -45,7 +45,15 @@ def draw() -> None:
         )
         notice("info", none if search else empty)
         return
-    ticked = record_table(found, "review_table", ("status",), 230)
+    if not search:
+        note(
+            tr(
+                "Awaiting review: {n:,}. Recordings come first.",
+                "Có {n:,} bản ghi chờ duyệt; bản ghi thực xếp trước.",
+                n=len(found),
+            )
+        )
+    ticked = record_table(found, "review_table", ("status", "flags") if search else ("flags",), 290)
     if (opened := ticked_or_chosen(ticked, found, "reviewed")) is None:
         return
     ids = ticked["id"].to_pylist()[:_MOST_EDITED] or [opened]
@@ -56,6 +64,10 @@ def draw() -> None:
         table([Text("Record", "Bản ghi"), Text("Flags", "Cảnh báo")], flagged)
     _actions(records, changes)
     show_record(view_record(catalog(), opened))
+
+
+def _queue() -> pa.Table:
+    return pa.Table.from_pylist(sorted(review_queue(catalog()), key=lambda row: row["origin"] != "recorded"))
 
 
 def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]]) -> None:
@@ -78,6 +90,16 @@ def _actions(records: Sequence[Record], changes: Sequence[Mapping[str, object]])
         ]
         delete = button("delete_records", tr("Delete", "Xóa"))
         reload = button("reload", tr("Load again", "Tải lại"))
+    note(
+        tr(
+            "Rejected (unfit) and withdrawn (no longer to be used) records stay in the catalog, but are never "
+            "selected. "
+            "Deleting takes a record out of it. Each can be undone.",
+            "Bản ghi bị loại bỏ (không đạt chất lượng) hoặc thu hồi (thôi sử dụng) vẫn ở trong thư viện nhưng không "
+            "được "
+            "chọn nữa. Xóa là đưa bản ghi ra khỏi thư viện. Mọi thao tác đều hoàn tác được.",
+        )
+    )
     with sentences():
         if save or pressed:
             status = {"status": pressed[0]} if pressed else {}
