@@ -42,6 +42,8 @@ def test_typed_metadata_outlasts_a_new_unit_a_reload_and_a_quick_click(office, v
     librarian.start_cell(column=2, typed="4,8")
     librarian.button("import").click()
     assert "2 added" in librarian.notice("good")
+    librarian.widget("heap").locator("input[type=file]").wait_for(state="attached")
+    assert not librarian.page.locator(".notice.bad").count()
     other, record = get_records(catalog, ["bac yen", "dien bien"])
     assert (record.status, record.metadata.magnitude, other.metadata.magnitude) == ("unreviewed", 5.3, 4.8)
     assert other.channels["H1"].motion.pga == pytest.approx(1)

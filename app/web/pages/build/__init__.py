@@ -79,6 +79,8 @@ def _target(site: Site, structure: Structure | None) -> None:
 def _remedies(suite: Suite, request: SelectionRequest, changes: Changes) -> None:
     if {each.key for each in cautions_of(suite)} & {*RECORD_KEYS, "overshoot"}:
         _best_fill(request)
+    if request.pinned and cautions_of(suite) and st.button(tr("Unpin all", "Bỏ ghim tất cả"), key="unpin_all"):
+        address.change({"pinned": ""})
     if changes.edits and st.button(
         tr("Undo the last change by hand", "Hoàn tác thay đổi thủ công gần nhất"), key="unedit", icon=":material/undo:"
     ):
