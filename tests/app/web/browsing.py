@@ -13,14 +13,12 @@ from urllib.parse import urlencode
 COMMAND = (sys.executable, "-c", "from app.cli.main import run; run()")
 PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 300))  # a first run compiles the kernels
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# Every run sets the document's language anew. Streamlit's own state may pass through a short run unseen.
 _COUNT_RUNS = """
-window.endedRuns = 0;
-new MutationObserver(changes => {
-    const state = changes[0].target.getAttribute("data-test-script-state");
-    const ran = changes.some(change => change.oldValue === "running");
-    window.isIdle = state === "notRunning";
-    window.endedRuns += window.isIdle && ran;
-}).observe(document, {subtree: true, attributeFilter: ["data-test-script-state"], attributeOldValue: true});
+window.runs = 0;
+window.isIdle = () => Boolean(document.querySelector('[data-test-script-state="notRunning"]'));
+new MutationObserver(changes => (window.runs += changes.some(change => change.target === document.documentElement)))
+    .observe(document, {subtree: true, attributeFilter: ["lang"]});
 """
 
 
@@ -88,12 +86,12 @@ class Visitor:
     @contextmanager
     def redrawn(self):
         """Waits until the server has answered what is done inside."""
-        runs = self.page.evaluate("window.endedRuns")
+        runs = self.page.evaluate("window.runs")
         yield
         self._await_run(runs)
 
     def _await_run(self, runs):
-        self.page.wait_for_function("runs => window.endedRuns > runs && window.isIdle", arg=runs)
+        self.page.wait_for_function("runs => window.runs > runs && window.isIdle()", arg=runs)
 
     def reload(self):
         self.page.reload()
