@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from app.values.suites.review import cautions_of
 from app.values.suites.suite import Suite
 from app.workflows.selection.acceptance import CLOSE_CEILING, close_delta, fits_closely
 from app.workflows.selection.assembly import with_notes
@@ -29,7 +28,7 @@ _EFFORT = 0.4
 def best_suite(job: Job, progress: Progress, avoid: Sequence[Suite] = ()) -> Suite | None:
     """Where nothing fits closely, the closest suited suite. None of those to `avoid`, and then nothing matched."""
     close = replace(job, close_fit=True)
-    if suite := _closely(close, avoid):
+    if suite := attempt(close, avoid):
         return _accounted(close, suite)
     if len(job.pins) == job.request.count:
         suite = attempt(job, avoid)
@@ -50,19 +49,6 @@ def best_suite(job: Job, progress: Progress, avoid: Sequence[Suite] = ()) -> Sui
     return suite and _accounted(loose, suite)
 
 
-def _closely(job: Job, avoid: Sequence[Suite]) -> Suite | None:
-    """One that also holds the higher modes is preferred, but is no reason to alter more."""
-    suite = attempt(job, avoid)
-    if suite is None or not _misjudges_higher_modes(suite):
-        return suite
-    other = attempt(replace(job, higher_modes=True), avoid)
-    return other if other and not _misjudges_higher_modes(other) else suite
-
-
-def _misjudges_higher_modes(suite: Suite) -> bool:
-    return any(each.key == "higher_modes" for each in cautions_of(suite))
-
-
 def _with_fewest_simulated(job: Job, progress: Progress, avoid: Sequence[Suite]) -> Suite | None:
     def is_enough(most: int) -> bool:
         progress(0, 1)
@@ -72,7 +58,7 @@ def _with_fewest_simulated(job: Job, progress: Progress, avoid: Sequence[Suite])
     if not counts or not is_enough(counts[-1]):
         return None
     fewest = bisect_left(counts[:-1], True, key=is_enough)
-    return next(filter(None, (_closely(replace(job, most_simulated=most), avoid) for most in counts[fewest:])), None)
+    return next(filter(None, (attempt(replace(job, most_simulated=most), avoid) for most in counts[fewest:])), None)
 
 
 def _accounted(job: Job, suite: Suite) -> Suite:

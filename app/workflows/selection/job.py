@@ -10,7 +10,6 @@ from app.values.selection.request import DEFAULT_SCALE, LOW_SCALE, SelectionRequ
 from app.values.site.basis import DIRECTIONS, Basis
 from app.values.site.site import Hazard
 from app.values.suites.review import RECORD_KEYS
-from app.values.suites.spectrum_review import HIGHER_MODES_FROM_S
 from app.workflows.site.hazard import resolve_site
 from catalog.model.filters import Filters
 from catalog.model.flags import flagged
@@ -65,8 +64,7 @@ class Memory:
 class Job:
     """`pins` gives each pinned record's id the role that must act in X, if any. `effort` below 1 shortens the search.
 
-    `close_fit` asks for the fit of the best fill, and `higher_modes` for a floor under the mean below the band too.
-    `most_simulated` caps the newly simulated records of a suite, and
+    `close_fit` asks for the fit of the best fill. `most_simulated` caps the newly simulated records of a suite, and
     the findings in `waived` are let pass, to learn which of them binds.
     """
 
@@ -80,7 +78,6 @@ class Job:
     effort: float = 1.0
     simulated: tuple[Simulated, ...] = ()
     close_fit: bool = False
-    higher_modes: bool = False
     most_simulated: int | None = None
     waived: frozenset[str] = frozenset()
 
@@ -172,7 +169,6 @@ def prepare(catalog: Catalog, request: SelectionRequest, unstored: Sequence[Reco
     hazard, memory = resolve_site(request.site), Memory()
     bands = [requirement.band for requirement in _basis(request, hazard).criteria.directions]
     band = (min(low for low, _ in bands), max(high for _, high in bands))
-    band = (min(band[0], HIGHER_MODES_FROM_S), band[1]) if request.fill == "best" else band
     pinned, filters = [_split_role(reference) for reference in request.pinned], _with_source(request)
     named: dict[int | str, int] = {record.name: key for key, record in memory.keep(unstored).items()}
     with catalog.read() as session:

@@ -1,12 +1,10 @@
 """Turning candidates into the engine's problem: from stored spectra for the search, from samples for finalists."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from app.values.selection.request import LOW_SCALE
-from app.values.suites.spectrum_review import HIGHER_MODE_RATIOS, HIGHER_MODES_FROM_S
 from app.workflows.selection.acceptance import CLOSE_CEILING
 from app.workflows.selection.job import Job, Scale
 from app.workflows.selection.screening import Candidates, within
@@ -19,7 +17,6 @@ from engine.selection.search import Solution
 from engine.units import G
 
 _LEVEL_MARGIN = 1.01
-_HIGHER_MODE_FLOOR = 1.01 * HIGHER_MODE_RATIOS[0]
 
 _Ratios = Callable[[Requirement], tuple[Ratios, Floats]]
 """For each candidate: its spectrum over the requirement's, and its PGA over the target's."""
@@ -117,8 +114,7 @@ def _blocks(job: Job, ratios: _Ratios, scale: Scale, excused: Mask) -> tuple[Blo
             blocks.append(Block.absent(excused.size))
             continue
         spectra, peaks = zip(*judged, strict=True)
-        below = [ratios(each)[0] / _HIGHER_MODE_FLOOR for each in _below_the_band(job) if not vertical]
-        block = Block.of(np.hstack(spectra), np.column_stack([*peaks, *below]), scale, _ceiling(job, vertical))
+        block = Block.of(np.hstack(spectra), np.column_stack(peaks), scale, _ceiling(job, vertical))
         low = _lowest_factors(job, block, alone, excused)
         scalable &= low <= block.high
         if job.close_fit:
@@ -126,16 +122,6 @@ def _blocks(job: Job, ratios: _Ratios, scale: Scale, excused: Mask) -> tuple[Blo
             scalable &= excused | ((block.best_fit * GUIDE >= block.low) & (block.best_fit / GUIDE <= block.high))
         blocks.append(block._replace(low=np.minimum(low, block.high)))
     return blocks[0], blocks[1], scalable
-
-
-def _below_the_band(job: Job) -> list[Requirement]:
-    """Where the review looks for higher modes, if the job does."""
-    horizontals = job.basis.criteria.directions[:2] if job.higher_modes else ()
-    return [
-        replace(each, band=(HIGHER_MODES_FROM_S, each.band[0]))
-        for each in horizontals
-        if each.band[0] > HIGHER_MODES_FROM_S
-    ]
 
 
 def _ceiling(job: Job, vertical: bool) -> float | None:
