@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from functools import partial
 
@@ -50,5 +51,7 @@ def second_browser(browser):
 def visit(browser):
     """visit(address, "browse") opens a page in English, as a new visitor."""
     yield partial(Visitor.arriving, browser)
+    failed = [page.url for page in browser.pages if page.get_by_text(re.compile("went wrong|ngoài dự kiến")).count()]
     for page in browser.pages:
         page.close()
+    assert not failed

@@ -56,7 +56,7 @@ def draw() -> None:
         with sentences():
             undo(catalog(), action.number, librarian())
             address.put({"action": ""})
-            next_round(text("Action {number} was undone.", "Đã hoàn tác thao tác {number}.", number=action.number))
+            next_round(text("This was undone: {it}", "Đã hoàn tác: {it}", it=titles[action.number]))
     changes = action_changes(catalog(), action.number)
     headings = [Text("Of", "Đối tượng"), Text("Field", "Trường"), Text("Before", "Trước"), Text("After", "Sau")]
     table(headings, map(_row, changes[:_MOST_ROWS]))

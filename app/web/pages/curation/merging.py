@@ -34,13 +34,16 @@ def draw() -> None:
     with right:
         chosen = inputs.any_of(tr("Merge into it", "Gộp vào đó"), f"merge_{kind}_others", titles, choose)
     others = [each for each in chosen if each != kept]
+    key, named = f"merge_{fingerprint((kind, kept, others))}", {each["id"]: each for each in entries}
+    years = {named[each].get("year") for each in (kept, *others) if each} - {None}
+    warning = tr("Their years differ, but they are one earthquake", "Năm khác nhau, nhưng đúng là một trận động đất")
+    ready = bool(others) and (len(years) < 2 or st.checkbox(warning, key=f"{key}_sure"))
     with st.container(key="merge"):
-        key = f"merge_{fingerprint((kind, kept, others))}"
-        if st.button(tr("Merge", "Gộp"), key=key, type="primary", disabled=not (kept and others)) and kept:
+        if st.button(tr("Merge", "Gộp"), key=key, type="primary", disabled=not (kept and ready)) and kept and ready:
             with sentences():
                 merge_entries(catalog(), kind, kept, others, librarian())
                 address.clear(f"merge_{kind}")
-                next_round(text("Merged into {name}.", "Đã gộp vào {name}.", name=titles[kept]))
+                next_round(text("Merged into {name}.", "Đã gộp vào {name}.", name=named[kept]["name"]))
     if kind == "events":
         _suggestions(entries)
 

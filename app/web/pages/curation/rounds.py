@@ -35,11 +35,23 @@ def report_import(summary: Summary) -> NoReturn:
     )
     refused = [text("{file}: {why}", "{file}: {why}", file=each.file, why=each.reason) for each in summary.refused]
     copies = [
-        text("{name} is the same motion as {other}.", "{name} trùng với {other}.", name=each.name, other=each.same_as)
+        text(
+            "{name} was added, but is the same motion as {other}: the two never share a suite. You may delete it.",
+            "{name} đã được thêm nhưng trùng với {other}: hai bản ghi không bao giờ vào cùng một bộ. Bạn có thể xóa "
+            "bản mới.",
+            name=each.name,
+            other=each.same_as,
+        )
         for each in summary.records
         if each.same_as
     ]
-    next_round(counts, *first_of(refused), *first_of(copies), *summary.warnings, tone="warning" if refused else "good")
+    next_round(
+        counts,
+        *first_of(refused),
+        *first_of(copies),
+        *summary.warnings,
+        tone="warning" if refused or copies else "good",
+    )
 
 
 def first_of(lines: list[Text]) -> list[Text]:
