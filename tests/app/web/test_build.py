@@ -4,17 +4,21 @@ import re
 import zipfile
 from datetime import timedelta
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from app.values.suites.review import RECORD_KEYS
 from app.workflows.suites.saved_suites import delete_suite, list_suites, open_suite
 from catalog.store.database import Catalog
+from tests.app.suites.test_load_cases import E2K
 from tests.app.web.browsing import PATIENCE_S, Visitor
 from tests.app.web.samples import MARKUP, SMALL, stored_in
 
 # One worker takes them all, and so starts one server.
 pytestmark = pytest.mark.xdist_group("web")
+
+_GROUND_D = ((1.35, 0.8, 2.0), (1.8, 0.3, 1.2))  # S, TC and TD of Types 1 and 2
 
 
 def test_five_actions_give_a_southern_tower_a_suited_zip(office, visit, independent_ratios, tmp_path):
@@ -33,8 +37,11 @@ def test_five_actions_give_a_southern_tower_a_suited_zip(office, visit, independ
     assert "γI = 1.2" in engineer.notice("", "COMPLIANT with")
     zipfile.ZipFile(archive).extractall(tmp_path / "zip")
     assert (tmp_path / "zip" / "report.docx").is_file()
-    for spectrum, pga in independent_ratios(tmp_path / "zip", 1.2 * 0.06, "D", (0.4, 4), 12).values():
-        assert spectrum.min() >= 0.9 and pga >= 1
+    # The judge knows Type 1 alone, and Quận 1 takes Type 2.
+    for periods in (np.array([0.4, 4]), np.array([1, 2])):
+        first, second = (s * np.minimum(1, np.minimum(tc / periods, tc * td / periods**2)) for s, tc, td in _GROUND_D)
+        for spectrum, pga in independent_ratios(tmp_path / "zip", 1.2 * 0.06, "D", periods, 0).values():
+            assert (spectrum * first / second).min() >= 0.9 and pga * 1.35 / 1.8 >= 1
 
 
 def test_a_download_at_once_holds_what_was_just_typed_or_clicked(office, visit):
@@ -132,6 +139,22 @@ def test_a_tested_remedy_and_a_ranked_replacement_are_one_click_each(office, vis
     assert set(engineer.records()) == {before[0], offered, before[2]}
     engineer.click("alternatives", "Phương án khác 1")
     assert set(engineer.records()) != set(before) and "ĐẠT yêu cầu" in engineer.notice("", "ĐẠT")
+
+
+def test_the_title_block_and_the_model_reach_the_zip(office, visit):
+    engineer = visit(office[0], **SMALL)
+    engineer.open("report_panel")
+    engineer.type("title_building", "Tháp <B>")
+    engineer.page.keyboard.press("Escape")
+    engineer.open("export_panel")
+    model = E2K.format(length="MM", mark=".").encode()
+    engineer.upload("model", {"name": "tower.e2k", "mimeType": "text/plain", "buffer": model})
+    engineer.page.keyboard.press("Escape")
+    assert engineer.sees("The zip uses your tower.e2k")
+    with zipfile.ZipFile(engineer.download("build_zip")) as archive:
+        assert "Tháp &lt;B&gt;" in archive.read("report.html").decode()
+        copy = archive.read(next(name for name in archive.namelist() if "tower" in name and name.endswith(".e2k")))
+    assert b"GM3X" in copy and set(model.splitlines()) <= set(copy.splitlines())
 
 
 def test_a_saved_suite_has_its_own_link_and_reopens_to_be_saved_anew(office, visit, second_browser):
