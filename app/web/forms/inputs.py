@@ -1,7 +1,7 @@
 """Single inputs. Each is held in the address, so it outlasts another page, another language and a reload."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from pathlib import PureWindowsPath
 from typing import Any, TypeVar
@@ -175,7 +175,12 @@ def at_most_one_of(
 def any_of(label: str, key: str, choices: Choices[Choice], placeholder: str = "") -> tuple[Choice, ...]:
     shown = _shown(choices)
     by_word = {str(choice): choice for choice in shown}
-    refused = address.bind(key, lambda written: [by_word[each] for each in address.split(written)], address.joined)
+    meant = _meanings(key, shown)
+    refused = address.bind(
+        key,
+        lambda written: [by_word[each] for each in address.split(written)],
+        lambda chosen: address.joined(map(meant, chosen)),
+    )
     chosen = st.multiselect(
         label,
         list(shown),
@@ -321,7 +326,21 @@ def _bind_choice(key: str, shown: Mapping[Choice, str], default: Choice | None) 
         exact = {str(choice): choice for choice in shown}
         return exact[written] if written in exact else {k.casefold(): v for k, v in exact.items()}[written.casefold()]
 
-    return address.bind(key, read, lambda chosen: "" if chosen in (None, default) else str(chosen))
+    meant = _meanings(key, shown)
+    return address.bind(key, read, lambda chosen: "" if meant(chosen) in (None, default) else str(meant(chosen)))
+
+
+def _meanings(key: str, shown: Mapping[Choice, str]) -> Callable[[Any], Any]:
+    """The choice behind a field's value, even where that is a label that the choice had earlier.
+
+    The browser knows a choice by its label alone, and Streamlit would take an outdated one for the default.
+    """
+    earlier: dict[str, Choice] = st.session_state.setdefault(f"labels.{key}", {})
+    earlier.update({name: choice for choice, name in shown.items()})
+    held = st.session_state.get(key)
+    if any(each not in shown and earlier.get(each) in shown for each in (held if isinstance(held, list) else [held])):
+        address.put({key: address.get(key)})
+    return lambda value: value if value in shown else earlier.get(value, value)
 
 
 def _require_read(label: str, refused: str | None) -> None:

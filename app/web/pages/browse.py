@@ -139,7 +139,13 @@ def _actions(ticked: pa.Table, found: pa.Table, filters: Filters) -> None:
     building = {"fill": "none", "excluded": "", "scenarios": "", "build_origins": address.joined(origins)}
     count = {"count": str(len(names))} if len(names) >= FEWEST_RECORDS else {}
     for key, verb, page, most, values in (
-        ("suite", tr("Make a suite", "Lập thành bộ"), "build", MOST_RECORDS, {**building, **count, "pinned": listed}),
+        (
+            "suite",
+            tr("Make a suite", "Lập thành bộ"),
+            "build",
+            MOST_RECORDS,
+            {**building, **count, "cap": str(len(names)), "pinned": listed},
+        ),
         (
             "pool",
             tr("Select among them", "Chọn trong số này"),

@@ -99,6 +99,21 @@ def test_a_reload_another_language_and_a_second_browser_keep_the_request(office,
     assert colleague.notice("", "COMPLIANT with") != shown[1] == engineer.notice("", "COMPLIANT with")
 
 
+def test_choices_outlast_a_change_of_language_and_the_next_input(office, visit):
+    engineer = visit(office[0], language="vi", build_origins="recorded", **SMALL)
+    engineer.choose("importance", "C3-a")
+    engineer.click("lang", "English")
+    engineer.click("ground", "B")
+    assert "γI = 1.2; ground B" in engineer.notice("", "ground B")
+    # Now without waiting for the new labels.
+    engineer.button("lang", "Tiếng Việt").click()
+    engineer.button("ground", "C").click()
+    assert "γI = 1,2; nền C" in engineer.notice("", "nền C")
+    engineer.type("t1", "0,9")
+    request = open_suite(engineer.download("build_zip")).request
+    assert (request.site.importance, request.fill, request.filters.origins) == ("C3-a", "none", ("recorded",))
+
+
 def test_a_place_is_never_guessed_and_a_bad_link_builds_nothing(office, visit):
     engineer = visit(office[0], **SMALL | {"site": "Châu Thành"})
     assert "Which one" in engineer.notice("warning")

@@ -11,7 +11,7 @@ from app.values.suites.review import RECORD_KEYS, cautions_of
 from app.values.suites.suite import Suite
 from app.web.common import address
 from app.web.common.elements import note, notice, number, table
-from app.web.common.labels import DELTA_MEANING
+from app.web.common.labels import DELTA_MEANING, label
 from app.web.common.session import tr
 from app.web.forms.basis import site_form, structure_form
 from app.web.forms.selection import request_form, request_words
@@ -66,6 +66,9 @@ def _invitation(site: Site | None) -> None:
             "trình. Các bản ghi sẽ được chọn, nhân tỷ lệ và kiểm tra ngay.",
         ),
     )
+    for option, key in (("--pin", "pinned"), ("--only", "build_records")):
+        if names := address.split(address.get(key)):
+            note(f"{label(option)}: {', '.join(names)}")
     if site:
         _target(site, None)
 
