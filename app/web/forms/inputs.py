@@ -335,9 +335,9 @@ def _meanings(key: str, shown: Mapping[Choice, str]) -> Callable[[Any], Any]:
 
     The browser knows a choice by its label alone, and Streamlit would take an outdated one for the default.
     """
-    earlier: dict[str, Choice] = st.session_state.setdefault(f"labels.{key}", {})
+    earlier: dict[Any, Any] = st.session_state.setdefault(f"labels.{key}", {})
     earlier.update({name: choice for choice, name in shown.items()})
-    held = st.session_state.get(key)
+    held: Any = st.session_state.get(key)
     if any(each not in shown and earlier.get(each) in shown for each in (held if isinstance(held, list) else [held])):
         address.put({key: address.get(key)})
     return lambda value: value if value in shown else earlier.get(value, value)
