@@ -33,14 +33,17 @@ def verify(as_json: AsJson = False, catalog: CatalogFile = None) -> int:
 
 @commands.command()
 def backup(
-    destination: Annotated[Path | None, typer.Argument(help="A file or a folder; else beside the catalog.")] = None,
+    destination: Annotated[str | None, typer.Argument(help="A file or a folder; else beside the catalog.")] = None,
     overwrite: Replace = False,
     catalog: CatalogFile = None,
 ) -> None:
     """Write a verified copy of the catalog, even while others use it."""
     from app.workflows.library import backups
 
-    say(f"Backed up to {backups.backup(opened(catalog, create=False), destination, overwrite)}")
+    store, path = opened(catalog, create=False), Path(destination) if destination else None
+    if path and destination and destination.endswith(("/", "\\")):
+        path.mkdir(parents=True, exist_ok=True)
+    say(f"Backed up to {backups.backup(store, path, overwrite)}")
 
 
 @commands.command()

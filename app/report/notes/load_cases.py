@@ -68,6 +68,10 @@ def model_paragraphs(model: Model, copy: str, settings: CaseSettings) -> tuple[T
             name=model.text.name,
             files=files if model.FORMAT == "etabs" else "",
         ),
+        Text(
+            "Cases of an earlier suite stay in the model, and need their own files. Design from the cases below only.",
+            "Các trường hợp tải của bộ trước vẫn còn trong mô hình và cần tệp riêng. Chỉ dùng các trường hợp dưới đây.",
+        ),
         text(
             "The model's unit of length is {length}, so the cases have the factor {factor}, in {length}/s2. Its "
             "decimal mark is the {mark}, which the added lines and the .txt files have too.",

@@ -29,6 +29,7 @@ from engine.units import G
 
 FORMAT_VERSION = 1
 SUITE_FILE = "suite.json"
+SEED_REMARK = "giatoc: the seed before matching, not for analysis"
 
 Value = TypeVar("Value")
 
@@ -55,9 +56,7 @@ def suite_files(suite: Suite) -> dict[str, bytes]:
             entry["sha256"] = hashlib.sha256(files[name]).hexdigest()
             if series.before:
                 entry["seed_file"] = f"seeds/{name}"
-                files[f"seeds/{name}"] = _series_text(
-                    series.before, "giatoc: the seed before matching, not for analysis"
-                )
+                files[f"seeds/{name}"] = _series_text(series.before, SEED_REMARK)
     return files | {SUITE_FILE: (json.dumps(document, indent=1) + "\n").encode("ascii")}
 
 

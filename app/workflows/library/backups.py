@@ -2,10 +2,12 @@
 
 import re
 import zipfile
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+import sqlalchemy as sa
 from sqlmodel import col, select
 
 from app.workflows.library.curation import References
@@ -29,6 +31,7 @@ from engine.errors import InputError, NotAchievedError
 from engine.parallel import Progress, no_progress
 from engine.text import Text, strip_diacritics
 
+_CATALOG_MARK, _ZIP_MARK = b"DUCK", b"PK\x03\x04"
 _RECORDS_PER_TURN = 100  # others may use the catalog in between
 
 
@@ -73,6 +76,7 @@ def backup(catalog: Catalog, destination: Path | None = None, overwrite: bool = 
         destination = dated_name(destination / catalog.path.name, "backup")
     require_free(destination, overwrite, catalog)
     with draft_beside(destination, "unverified") as draft:
+        _require_kind(destination, _CATALOG_MARK, Text("a catalog's backup", "bản sao lưu thư viện"))
         if holds_other_work(destination, catalog):
             raise InputError(
                 "{backup} was not overwritten: it holds work that the catalog {path} never had, so that catalog is a "
@@ -82,6 +86,7 @@ def backup(catalog: Catalog, destination: Path | None = None, overwrite: bool = 
                 backup=destination,
                 path=catalog.path,
             )
+        _require_no_great_loss(destination, catalog)
         if faults := verify(copy_catalog(catalog, draft.path), reread=False).faults:
             raise NotAchievedError(
                 "No backup was written, as the catalog is damaged: {fault}",
@@ -90,6 +95,39 @@ def backup(catalog: Catalog, destination: Path | None = None, overwrite: bool = 
             )
         put_in_place(draft, destination)
     return destination
+
+
+def _require_kind(path: Path, mark: bytes, kind: Text) -> None:
+    """A line recalled from the shell's history must not put a bundle over a backup, or a backup over a sheet."""
+    if path.is_file() and path.stat().st_size:
+        with held_files.patiently(lambda: path.open("rb"), path, writing=False) as file:
+            opening = file.read(16)
+        if mark not in opening:
+            raise InputError(
+                "{path} is not {kind}, and is never overwritten by one: name another file.",
+                "{path} không phải là {kind} nên không bị ghi đè: hãy chọn tệp khác.",
+                path=path,
+                kind=kind,
+            )
+
+
+def _require_no_great_loss(destination: Path, catalog: Catalog) -> None:
+    """A nightly backup must not follow a mistaken deletion."""
+    count, theirs = select(sa.func.count(col(RecordRow.id))), 0
+    with suppress(CatalogError, sa.exc.DBAPIError):  # too damaged to be restored
+        if Catalog(destination).exists():
+            with Catalog(destination).session(read_only=True) as session:
+                theirs = session.exec(count).one()
+    with catalog.read() as session:
+        ours = session.exec(count).one()
+    if ours < theirs / 2:
+        raise InputError(
+            "{backup} was not overwritten: it holds {theirs} records, and the catalog only {ours}. Name another file.",
+            "Không ghi đè {backup}: tệp này có {theirs} bản ghi, còn thư viện chỉ có {ours}. Hãy chọn tệp khác.",
+            backup=destination,
+            theirs=theirs,
+            ours=ours,
+        )
 
 
 def restore(catalog: Catalog, source: Path) -> Path | None:
@@ -149,6 +187,7 @@ def save_bundle(
     """Pack records, given by id or name, with their source files and history, into a zip for another catalog."""
     catalog.require_present()
     require_free(path, overwrite, catalog)
+    _require_kind(path, _ZIP_MARK, Text("a bundle", "gói bản ghi"))
     if not records:
         raise InputError("There is no record to bundle.", "Không có bản ghi nào để đóng gói.")
     with draft_beside(path) as draft:

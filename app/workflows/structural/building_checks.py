@@ -10,6 +10,7 @@ from engine.structural.modal import Mode
 from engine.text import Text, text
 
 _LEAST_MASS_SHARE = 0.9  # clause 4.3.3.3.1(3)
+_IMPOSSIBLE_MASS_SHARE = 0.2  # a first mode alone has 50 % or more
 _LEAST_LIKENESS = 0.8  # the mass-weighted modal assurance criterion
 _PERIOD_TOLERANCE = 0.1
 
@@ -59,6 +60,14 @@ def building_warnings(modes: Sequence[Mode], stated: Sequence[StatedMode], masse
         )
     if masses is not None:
         share = sum(mode.effective_mass for mode in modes) / masses.sum()
+        if share < _IMPOSSIBLE_MASS_SHARE:
+            raise InputError(
+                "The modes' effective masses are only {share:.1f} % of the building's. Are they ratios, or in another "
+                "unit? Their column must hold masses.",
+                "Khối lượng hữu hiệu của các dạng chỉ bằng {share:.1f} % khối lượng công trình. Có thể đó là tỷ lệ "
+                "hoặc khác đơn vị: cột này phải ghi khối lượng.",
+                share=100 * share,
+            )
         if not _LEAST_MASS_SHARE <= share <= 1.01:
             yield text(
                 "The modes' effective masses add up to {share:.0f} % of the building's, where 90 to 100 % is needed.",

@@ -14,6 +14,7 @@ from engine.structural.modal import Mode, ModeResponse, respond
 from engine.text import Text, text
 
 _BAND_TOLERANCE = 1.05
+_UNIT_SLIP = 2.0
 
 
 def modal_pushover(
@@ -48,6 +49,16 @@ def modal_pushover(
 def _band_warnings(suite: Suite, direction: str, first: Mode) -> Iterator[Text]:
     low, high = suite.basis.structure.band("Y" if direction == "Y" else "X")
     period = first.period(first.pushover.initial_stiffness)
+    stated = suite.basis.structure.t1("Y" if direction == "Y" else "X")
+    if stated and not 1 / _UNIT_SLIP < period / stated < _UNIT_SLIP:
+        yield text(
+            "The tables give T1 = {period:.3g} s, far from the suite's {stated:.3g} s. CHECK THE UNITS of mass and "
+            "force: a slip of 9.81 moves the period 3.1 times, and every demand with it.",
+            "Các bảng cho T1 = {period:.3g} s, khác xa {stated:.3g} s của bộ giản đồ. HÃY KIỂM TRA ĐƠN VỊ khối lượng "
+            "và lực: nhầm 9,81 lần làm chu kỳ lệch 3,1 lần, kéo theo mọi kết quả.",
+            period=period,
+            stated=stated,
+        )
     if low > 0.2 * period * _BAND_TOLERANCE or high < 2 * period / _BAND_TOLERANCE:
         yield text(
             "The suite was judged from {low:.3g} to {high:.3g} s, but this building has T1 = {period:.3g} s and needs "

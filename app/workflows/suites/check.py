@@ -10,6 +10,7 @@ from app.values.selection.command_line import basis_options, command_line
 from app.values.site.basis import DIRECTIONS, Basis
 from app.values.suites.suitability import Suitability
 from app.values.suites.suite import Series, SeriesSource, Suite, SuiteRecord
+from app.values.suites.suite_files import SEED_REMARK, safe_name
 from app.workflows.record_files import read_record_files
 from app.workflows.site.hazard import design_basis
 from app.workflows.suites.check_files import CheckRequest, Plan, PlannedFile, planned_files
@@ -61,7 +62,7 @@ def check_suite(request: CheckRequest, catalog: Catalog | Path | None = None) ->
     basis = design_basis(request.site, request.structure, directions, request.acceptance)
     parts = [part for column in columns.values() for part in column]
     notes = [*plan.notes, *(note for part in parts for note in _notes(part)), *_incomplete(records, directions)]
-    faults += [*(fault for part in parts for fault in _implausible(part)), *_shared_seeds(records)]
+    faults += [*(fault for part in parts for fault in _file_faults(part)), *_shared_seeds(records)]
     if not faults:
         faults += _pooled_directions(plan)
     return Suite(
@@ -264,17 +265,25 @@ def _shared_seeds(records: Sequence[SuiteRecord]) -> Iterator[Text]:
         return (made.parent_name or made.parameters.get("parent_name")) if made and is_matched else None
 
     for one, other in combinations(records, 2):
-        if seed_of(one) and seed_of(one) == seed_of(other) and (one.is_from_files or other.is_from_files):
+        seed = seed_of(one) or seed_of(other)
+        origins = {safe_name(seed_of(each) or each.name) for each in (one, other)}
+        if seed and len(origins) == 1 and (one.is_from_files or other.is_from_files):
             yield text(
-                "{first} and {second} were both matched from {seed}: they are one motion, counted twice.",
-                "{first} và {second} đều được khớp phổ từ {seed}: đây là cùng một giản đồ, bị tính hai lần.",
+                "{first} and {second} both come from {seed}: they are one motion, counted twice.",
+                "{first} và {second} đều bắt nguồn từ {seed}: đây là cùng một giản đồ, bị tính hai lần.",
                 first=one.name,
                 second=other.name,
-                seed=seed_of(one),
+                seed=seed,
             )
 
 
-def _implausible(part: _Part) -> Iterator[Text]:
+def _file_faults(part: _Part) -> Iterator[Text]:
+    if SEED_REMARK.encode() in part.reading.source.content[:400]:
+        yield text(
+            "{name} is the seed of a matched record, as it was before matching. It is not for analysis.",
+            "{name} là bản ghi gốc trước khi khớp phổ, không dùng để phân tích.",
+            name=_name(part),
+        )
     if (peak := part.channel.motion.pga / G * max(part.entry.factor or 1, 1)) > _LARGEST_PGA_G:
         yield text(
             "{name}, read in {unit}, peaks at {peak:.3g} g, which no earthquake does: check the unit.",

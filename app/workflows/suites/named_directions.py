@@ -38,10 +38,10 @@ def likely_pairs(names: Sequence[str]) -> Iterator[tuple[str, str]]:
     for words in (("x", "y"), *_OTHER_PAIRS):
         yield from ((each[words[0]], each[words[1]]) for each in _twins(names, words).values() if len(each) == 2)
     # EQ1_1 and EQ1_2, or the same names in two folders: a sign only where all the files pair off like that.
-    for key in (lambda name: re.sub(r"[_-][12](\.\w+)?$", "", name), lambda name: PurePosixPath(name).name):
+    for differing in (r"[_-][12](\.\w+)?$", r".*/"):
         groups = defaultdict(list)
         for name in names:
-            groups[key(name)].append(name)
+            groups[re.sub(differing, "", name)].append(name)
         if len(groups) > 1 and all(len(each) == 2 for each in groups.values()):
             yield from ((first, second) for first, second in groups.values())
 
@@ -51,6 +51,11 @@ def _twins(names: Sequence[str], words: Sequence[str]) -> dict[str, dict[str, st
     found: dict[str, dict[str, str]] = defaultdict(dict)
     for name in names:
         plain = name.casefold().rpartition(".")[0] or name.casefold()
-        for each in re.finditer("|".join(words), plain):
+        for each in re.finditer("|".join(map(_pattern, words)), plain):
             found[f"{plain[: each.start()]}?{plain[each.end() :]}"][each[0]] = name
     return found
+
+
+def _pattern(word: str) -> str:
+    """H1 counts only as a word of its own: TH1 and TH2 are two records."""
+    return rf"(?<![a-z]){word}(?!\d)" if word[-1].isdigit() else word

@@ -160,3 +160,16 @@ def test_a_newer_or_damaged_bundle_is_refused(small, member, change, said):
             archive.writestr(name, change(inner.read(name)) if name == member else inner.read(name))
     [refusal] = import_records(small, Heap([SourceFile("a.giatoc-record", changed.getvalue())])).refused
     assert said in refusal.reason.en
+
+
+def test_a_backup_outlives_an_emptied_catalog_and_a_recalled_command(giatoc, small, tmp_path):
+    copy, notes = tmp_path / "copy.duckdb", tmp_path / "notes.csv"
+    notes.write_text("a,b\n1,2\n", encoding="utf-8")
+    assert giatoc("backup", copy).status == giatoc("backup", f"{tmp_path}/nightly/").status == 0
+    assert len(list((tmp_path / "nightly").iterdir())) == 1
+    good = copy.read_bytes()
+    assert "is not a bundle" in giatoc("bundle", "--all", "--out", copy, "--overwrite").err
+    assert "is not a catalog's backup" in giatoc("backup", notes, "--overwrite").err
+    assert giatoc("delete", "--all").status == 0
+    assert "the catalog only 0" in giatoc("backup", copy, "--overwrite").err
+    assert copy.read_bytes() == good and notes.stat().st_size < 20

@@ -149,3 +149,10 @@ def test_a_suite_for_another_period_and_too_few_modes_are_warned_of(suites):
 def test_missing_arguments_point_to_the_example(giatoc):
     outcome = giatoc("mpa")
     assert outcome.status == 2 and "--example" in outcome.err
+
+
+def test_a_slip_of_unit_in_the_masses_is_named(suites):
+    building = one_storey("0,0\n0.05,197.4\n0.5,250\n")
+    light = replace(building, storeys=SourceFile("s.csv", b"storey,height (m),mass (t),mode 1\n1,4,10.19,1\n"))
+    said = [str(modal_pushover(each, suites["seven"]).warnings) for each in (building, light)]
+    assert ["CHECK THE UNITS" in each for each in said] == [False, True]

@@ -6,6 +6,9 @@ import shutil
 import numpy as np
 import pytest
 
+from app.values.suites.suite_files import SEED_REMARK
+from app.workflows.suites.named_directions import likely_pairs
+
 SITE = ("--agr", 0.1097, "--ground", "C", "--t1", 1.07)
 
 
@@ -202,3 +205,19 @@ def test_the_verdict_tells_of_g_counted_twice_and_of_a_period_left_unjudged(chec
     twice = check([(dt, 0.5 * 9.81 * in_g) for dt, in_g in series])
     assert "ONLY if the units are right" in twice.json["verdict"] and "really 0.4" in finding(twice, "quality")["text"]
     assert "ONLY in direction X" in check(series, "--t1-y", 2.5).json["verdict"]
+
+
+def test_numbered_records_are_no_pairs():
+    for pattern in ("TH{}.txt", "GM_{}.txt", "EQ{}.AT2", "THU{}.csv", "gm/{}.txt"):
+        assert list(likely_pairs([pattern.format(number) for number in (*range(1, 13), 21, 22)])) == []
+    assert list(likely_pairs(["kobe_H1.txt", "kobe_H2.txt", "other.txt"])) == [("kobe_H1.txt", "kobe_H2.txt")]
+
+
+def test_a_matched_record_never_counts_beside_its_seed(giatoc, folder):
+    first, *others = sorted(folder.glob("*_X.txt"))
+    for remark, said in (
+        (SEED_REMARK, "seed of a matched record"),
+        (f"giatoc-origin=matched method=time-matching parent={others[0].stem}", "counted twice"),
+    ):
+        (copy := folder.with_name("copy.txt")).write_bytes(f"# {remark}\n".encode() + first.read_bytes())
+        assert [said in each for each in giatoc("check", copy, *others, *SITE, "--json").json["faults"]] == [True]

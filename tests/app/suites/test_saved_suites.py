@@ -75,3 +75,11 @@ def test_overwriting_takes_away_only_untouched_results(tmp_path):
         "report.docx": b"signed",
         "b.txt": b"b",
     }
+
+
+def test_a_replacement_on_a_coarse_step_still_complies(giatoc, select, tmp_path):
+    site = ("--site", "Thanh Xuân", "--importance", "I", "--ground", "C", "--t1", 1.07, "--t1-y", 0.6)
+    first = select("--components", 2, "--count", 3, "--export-dt", 0.02, site=site)
+    revised = giatoc("suites", "replace", first.folder, 1, "--no-report", "--json", "--out", tmp_path / "revised")
+    assert (first.status, revised.status) == (0, 0)
+    assert {each["dt_s"] for record in revised.json["records"] for each in record["components"]} == {0.02}
