@@ -46,7 +46,7 @@ _CAUSES = {
     r"permission denied|access is denied|read-only file system|write protected": _READ_ONLY,
     held_files.HELD_WORDS: _HELD,
     r"not a valid duckdb": _NO_CATALOG,
-    r"corrupt|could not read (all|enough) bytes": text(
+    r"corrupt|could not read (all|enough) bytes|error in readfile.*end of file": text(
         "the file is damaged; {giatoc restore} puts a backup in its place",
         "tệp bị hỏng; dùng {giatoc restore} để khôi phục từ bản sao lưu",
     ),

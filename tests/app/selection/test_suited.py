@@ -69,10 +69,10 @@ def test_the_best_fill_keeps_what_recordings_it_can_and_a_pin_that_does_not_suit
 
 
 def test_the_best_fill_matches_where_scaling_cannot_follow_the_target(starter_catalog):
-    request = replace(HANOI, structure=api.Structure(0.6), count=3, acceptance=api.Acceptance(max_ratio=1.03))
+    request = replace(HANOI, structure=api.Structure(0.6), count=3, acceptance=api.Acceptance(max_ratio=1.02))
     suite = api.select_suite(starter_catalog, replace(request, fill="best"))
     assert "matched" in origins(suite) and "generated" not in origins(suite) and not about_records(suite)
-    assert suite.verdict.fits[0].ratio.max() <= 1.03 and "Nor did one with simulated" in suite.notes[0].en
+    assert suite.verdict.fits[0].ratio.max() <= 1.02 and "Nor did one with simulated" in suite.notes[0].en
 
 
 def test_the_two_step_method_ranks_simulated_motions_for_each_scenario(select):

@@ -6,7 +6,6 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect
 
 from app.values.suites.review import RECORD_KEYS
 from app.workflows.suites.saved_suites import delete_suite, list_suites, open_suite
@@ -14,6 +13,8 @@ from catalog.store.database import Catalog
 from tests.app.suites.test_load_cases import E2K
 from tests.app.web.browsing import PATIENCE_S, Visitor
 from tests.app.web.samples import MARKUP, SMALL, stored_in
+
+expect = pytest.importorskip("playwright.sync_api").expect
 
 # One worker takes them all, and so starts one server.
 pytestmark = pytest.mark.xdist_group("web")
