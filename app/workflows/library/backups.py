@@ -76,7 +76,8 @@ def backup(catalog: Catalog, destination: Path | None = None, overwrite: bool = 
         destination = dated_name(destination / catalog.path.name, "backup")
     require_free(destination, overwrite, catalog)
     with draft_beside(destination, "unverified") as draft:
-        _require_kind(destination, _CATALOG_MARK, Text("a catalog's backup", "bản sao lưu thư viện"))
+        if destination.suffix != ".duckdb":  # there, anything else is a damaged backup
+            _require_kind(destination, _CATALOG_MARK, Text("a catalog's backup", "bản sao lưu thư viện"))
         if holds_other_work(destination, catalog):
             raise InputError(
                 "{backup} was not overwritten: it holds work that the catalog {path} never had, so that catalog is a "
