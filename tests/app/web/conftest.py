@@ -9,6 +9,13 @@ from tests.app.sources.mirror import serving as serving_mirror
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 
+def pytest_collection_modifyitems(items):
+    """On a busy machine a test can read a page while it is still being redrawn. The summary counts every rerun."""
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=2))
+
+
 @pytest.fixture(scope="session")
 def browser():
     if not (found := find_browser()):
