@@ -1,6 +1,5 @@
 """The `giatoc` command. Errors become one line and an exit status here, and nowhere else."""
 
-import gc
 import io
 import os
 import sys
@@ -13,7 +12,7 @@ import typer
 
 from app.cli import artificial, ground, library, selection, serve, site, structural, suites
 from app.cli.common.console import say, warn
-from app.cli.start_up import tune_process
+from app.cli.start_up import leave, tune_process
 from app.cli.tasks import ByTask
 from app.cli.windows import expanded, missing_runtime_advice
 from engine.errors import GiatocError, InputError
@@ -113,6 +112,4 @@ def run() -> None:
         # A redirected stream on Windows gets a legacy code page, which cannot hold Vietnamese.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    status = main()
-    gc.freeze()
-    sys.exit(status)
+    leave(main())

@@ -5,8 +5,6 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from catalog.intake.new_records import add_records, analyse
-from catalog.intake.starter_analysis import analysed_starters
 from catalog.model.record import Record
 from catalog.store.database import Catalog, catalog_path
 from engine.parallel import map_in_threads
@@ -31,6 +29,9 @@ def open_catalog(
     """
     catalog = Catalog(catalog_path(path))
     if create and not catalog.exists():
+        from catalog.intake.new_records import add_records
+        from catalog.intake.starter_analysis import analysed_starters
+
         announce(_creation_notice(catalog.path, empty))
         starters = [] if empty else analysed_starters()
         catalog.create(lambda session: add_records(session, starters, "giatoc", known_distinct=True))
@@ -59,6 +60,8 @@ def _creation_notice(path: Path, empty: bool) -> Text:
 
 def store_records(catalog: Catalog, records: Sequence[Record], who: str | None = None) -> list[Record]:
     """Store records made here; return them with their ids and final names. The same samples are stored once."""
+    from catalog.intake.new_records import add_records, analyse
+
     batch = list(map_in_threads(analyse, records))
     with catalog.write() as session:
         return [added.record for added in add_records(session, batch, who or current_user())]

@@ -236,6 +236,8 @@ def _connected(path: Path, read_only: bool) -> Iterator[Session]:
 
 @cache
 def _engine(path: Path, read_only: bool) -> sa.Engine:
+    # Else SQLAlchemy would look for the dialect in every installed package.
+    sa.dialects.registry.register("duckdb", "duckdb_sqlalchemy", "Dialect")
     return sa.create_engine(
         sa.URL.create("duckdb", database=str(path)),
         poolclass=sa.NullPool,

@@ -1,6 +1,6 @@
 """Creating and upgrading the tables with Alembic."""
 
-from sqlalchemy import Connection, inspect, text
+from sqlalchemy import Connection
 
 from catalog.resources import shipped
 
@@ -12,9 +12,9 @@ def known_revisions() -> list[str]:
 
 def stored_revision(connection: Connection) -> str | None:
     """None for a database that is no catalog."""
-    if not inspect(connection).has_table("alembic_version"):
+    if "alembic_version" not in connection.exec_driver_sql("SHOW TABLES").scalars().all():
         return None
-    revision: str | None = connection.execute(text("SELECT version_num FROM alembic_version")).scalar()
+    revision: str | None = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     return revision
 
 

@@ -1,4 +1,4 @@
-"""Compiles the search on a problem of three candidates, while a first run compiles the spectra on another core."""
+"""Compiling on a first run: the spectra in this process, and meanwhile the search, on a small problem, in another."""
 
 import gc
 
@@ -8,14 +8,16 @@ from engine.compiled import compile_aside, is_cached
 from engine.selection.problem import Block, Problem, Roster
 from engine.selection.search import search
 from engine.selection.swaps import descend
+from engine.spectra import response_spectrum
 
 
-def compile_search_aside() -> bool:
-    """False where it was compiled before."""
-    if is_cached(descend):
-        return False
+def is_first_run() -> bool:
+    return not is_cached(descend)
+
+
+def compile_selection() -> None:
     compile_aside(__name__)
-    return True
+    response_spectrum([0, 1], 1, [1])
 
 
 if __name__ == "__main__":

@@ -112,10 +112,11 @@ def select(
 def run_selection(
     request: SelectionRequest, output: Output, out: Path, catalog: Path | None, alternatives: int = 0
 ) -> int:
-    from engine.selection.warm_up import compile_search_aside
+    from engine.selection.warm_up import compile_selection, is_first_run
 
-    if compile_search_aside():
+    if is_first_run():
         warn("This first run compiles giatoc's numerical code, which takes some seconds. Later runs skip that.", "Note")
+        compile_selection()
     from app.workflows.catalogs import open_catalog
     from app.workflows.output_folder import require_writable
     from app.workflows.selection import select_suites

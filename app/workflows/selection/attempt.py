@@ -1,5 +1,6 @@
 """One try at a request with the candidates at hand, by its method and under its limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -46,7 +47,8 @@ def _within(job: Job, candidates: Candidates, scale: Scale, avoid: Sequence[Suit
         return suite if suite and accepts(job, suite) else None
     best = optimal_suite(job, candidates, scale, avoid)
     # The search also weighs single records and is no proof, so the plain ranking can, rarely, fit the mean better.
-    ranked = None if avoid or job.close_fit else two_step_suite(job, candidates, scale)
-    if ranked and (best is None or misfit(ranked) < misfit(best)) and accepts(job, ranked):
+    to_beat = misfit(best) if best else math.inf
+    ranked = None if avoid or job.close_fit else two_step_suite(job, candidates, scale, to_beat)
+    if ranked and misfit(ranked) < to_beat and accepts(job, ranked):
         return replace(ranked, records=tuple(replace(record, two_step=None) for record in ranked.records))
     return best

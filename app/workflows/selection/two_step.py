@@ -16,10 +16,14 @@ from engine.selection.problem import Block, Indices, Mask, Roster
 from engine.selection.two_step import Scatter, second_factors
 
 _ATTEMPTS = 25
+_DOUBT = 1.03  # how far the stored spectra may be from those of the samples
 
 
-def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | None:
-    """A record whose f1·f2 leaves the scale range gives way to the next in rank. A ceiling may still be broken."""
+def two_step_suite(job: Job, candidates: Candidates, scale: Scale, to_beat: float = np.inf) -> Suite | None:
+    """A record whose f1·f2 leaves the scale range gives way to the next in rank. A ceiling may still be broken.
+
+    Where the stored spectra show that δ will be far above `to_beat`, no samples are loaded and there is no suite.
+    """
     shape = _shape_requirement(job)
     periods = search_periods(shape)
     spectra = np.mean([stored_spectra(job, candidates, each, periods) for each in shape.direction], axis=0)
@@ -33,6 +37,8 @@ def two_step_suite(job: Job, candidates: Candidates, scale: Scale) -> Suite | No
             return None
         if job.simulated and job.request.components > 1:
             chosen = _balanced(candidates, chosen, block, scatter.mean, allowed & roster.wanted)
+        if job.request.components < 3 and _fits_far_worse(job, block.take(chosen), scatter.mean[chosen], to_beat):
+            return None
         picks = picks_of(job, candidates, chosen)
         factors, rows, outside = _scale_twice(job, picks, scale)
         if not outside.any():
@@ -75,6 +81,14 @@ def _balanced(candidates: Candidates, chosen: Indices, block: Block, first: Floa
         if lift(best) >= lift(chosen):
             return chosen
         chosen = best
+
+
+def _fits_far_worse(job: Job, block: Block, first: Floats, to_beat: float) -> bool:
+    """False too where a factor is near its limit, as the set may then change."""
+    factors = first * second_factors(block, first, job.request.f2_each)
+    mean = (block.ratios[:, : block.fitted] * factors[:, None]).mean(axis=0)
+    is_final = ((factors > _DOUBT * block.low) & (_DOUBT * factors < block.high)).all()
+    return bool(is_final and np.sqrt(np.mean((mean - 1) ** 2)) > to_beat + _DOUBT - 1)
 
 
 def _scale_twice(job: Job, picks: Sequence[Pick], scale: Scale) -> tuple[Floats, list[TwoStepRow], Mask]:
