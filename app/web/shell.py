@@ -47,5 +47,5 @@ def draw_app() -> None:
     with sentences():
         page.run()
     address.read_fields()  # one whose choice has gone has fallen back to its default
-    browser.show_address()
     downloads.end_run()
+    browser.end_run()

@@ -16,6 +16,7 @@ _ADDRESS = component(
     js="""export default ({data}) => {
         history.replaceState(history.state, "", `${location.pathname}?${data.query}`);
         document.documentElement.lang = data.language;
+        document.documentElement.ariaBusy = data.busy;
         Object.defineProperty(navigator, "languages", {value: [data.language], configurable: true});
         if (window.giatocGuard) return;
         const guard = (window.giatocGuard = {until: 0});
@@ -71,11 +72,20 @@ def begin_run() -> None:
 
 
 def show_address() -> None:
-    places, query = st.session_state["browser"], address.query()
-    if places["query"] != query:
-        places["query"] = query
-        with places["address"]:
-            _ADDRESS(data={"query": query, "language": st.session_state.get("lang", "vi"), "id": uuid.uuid4().hex})
+    if st.session_state["browser"]["query"] != address.query():
+        _send_state(busy=True)
+
+
+def end_run() -> None:
+    """Tells a screen reader, or a test, that the page is whole."""
+    _send_state(busy=False)
+
+
+def _send_state(busy: bool) -> None:
+    places, language = st.session_state["browser"], st.session_state.get("lang", "vi")
+    places["query"] = address.query()
+    with places["address"]:
+        _ADDRESS(data={"query": places["query"], "language": language, "busy": busy, "id": uuid.uuid4().hex})
 
 
 def send_file(name: str, content: bytes) -> None:

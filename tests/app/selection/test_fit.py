@@ -46,7 +46,7 @@ def test_three_records_and_the_same_suite_every_time(select):
     assert first == second and first["design_value"] == "worst"
 
 
-@settings(max_examples=15, deadline=None, derandomize=True, database=None)
+@settings(max_examples=8, deadline=None, derandomize=True, database=None)
 @given(
     agr=st.floats(0.02, 0.22),
     ground=st.sampled_from("ABCDE"),

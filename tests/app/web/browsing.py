@@ -6,19 +6,20 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from urllib.parse import urlencode
 
 COMMAND = (sys.executable, "-c", "from app.cli.main import run; run()")
-PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 300))  # a first run compiles the kernels
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-# Every run sets the document's language anew. Streamlit's own state may pass through a short run unseen.
+PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 120))  # a first run compiles the kernels
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+# Counts the runs that were drawn to their end. Streamlit's own state may pass through a short run unseen.
 _COUNT_RUNS = """
 window.runs = 0;
-window.isIdle = () => Boolean(document.querySelector('[data-test-script-state="notRunning"]'));
-new MutationObserver(changes => (window.runs += changes.some(change => change.target === document.documentElement)))
-    .observe(document, {subtree: true, attributeFilter: ["lang"]});
+const isWhole = () => document.documentElement.ariaBusy === "false";
+window.isIdle = () => isWhole() && Boolean(document.querySelector('[data-test-script-state="notRunning"]'));
+new MutationObserver(changes => (window.runs += isWhole() && changes.some(c => c.target === document.documentElement)))
+    .observe(document, {subtree: true, attributeFilter: ["aria-busy"]});
 """
 
 
@@ -91,7 +92,7 @@ class Visitor:
         self._await_run(runs)
 
     def _await_run(self, runs):
-        self.page.wait_for_function("runs => window.runs > runs && window.isIdle()", arg=runs)
+        self.page.wait_for_function("runs => window.runs > runs && window.isIdle()", arg=runs, polling=50)
 
     def reload(self):
         self.page.reload()
@@ -154,9 +155,9 @@ class Visitor:
         with self.redrawn():
             self.page.get_by_role("link", name=title, exact=True).click()
 
-    def download(self, key):
+    def download(self, key, redraws=True):
         """The file, under the name that the browser was given."""
-        with self.page.expect_download() as started:
+        with self.redrawn() if redraws else nullcontext(), self.page.expect_download() as started:
             self.button(key).click()
         path = Path(started.value.path())
         return path.rename(path.with_name(started.value.suggested_filename))

@@ -9,11 +9,13 @@ from tests.app.sources.mirror import serving as serving_mirror
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 
-def pytest_collection_modifyitems(items):
-    """On a busy machine a test can read a page while it is still being redrawn. The summary counts every rerun."""
-    for item in items:
-        if "visit" in item.fixturenames:
-            item.add_marker(pytest.mark.flaky(reruns=2))
+def _new_context(chromium):
+    """Its first tab stays open: that keeps the process alive in which later tabs find their scripts compiled."""
+    context = chromium.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")
+    context.route("http://127.0.0.1/", lambda route: route.fulfill(body=""))
+    context.new_page().goto("http://127.0.0.1/")
+    context.unroute_all()  # a route turns the cache off
+    return context
 
 
 @pytest.fixture(scope="session")
@@ -24,10 +26,9 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(
-            executable_path=found, args=["--disable-gpu", "--disable-background-networking"]
-        )
-        yield launched.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")
+        # No tab lives long enough to gain by optimised scripts.
+        flags = ["--disable-gpu", "--disable-background-networking", "--process-per-site", "--js-flags=--no-opt"]
+        yield _new_context(playwright.chromium.launch(executable_path=found, args=flags))
 
 
 @pytest.fixture(scope="session")
@@ -46,19 +47,18 @@ def office(browser, mirror, starter_catalog, tmp_path_factory):
         yield address, path
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def second_browser(browser):
     """It shares no cookie, storage or connection with the first."""
-    other = browser.browser.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")
-    yield other
-    other.close()
+    return _new_context(browser.browser)
 
 
 @pytest.fixture
 def visit(browser):
     """visit(address, "browse") opens a page in English, as a new visitor."""
     yield partial(Visitor.arriving, browser)
-    failed = [page.url for page in browser.pages if page.get_by_text(re.compile("went wrong|ngoài dự kiến")).count()]
-    for page in browser.pages:
+    pages = [page for context in browser.browser.contexts for page in context.pages[1:]]
+    failed = [page.url for page in pages if page.get_by_text(re.compile("went wrong|ngoài dự kiến")).count()]
+    for page in pages:
         page.close()
     assert not failed

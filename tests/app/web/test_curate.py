@@ -88,7 +88,7 @@ def test_earthquakes_are_merged_and_the_catalog_is_backed_up(office, visit):
     assert "Merged into" in librarian.notice("good")
     librarian.click("curation_task", "Back up")
     librarian.click("backup")
-    copy = Catalog(librarian.download("backup_file"))
+    copy = Catalog(librarian.download("backup_file", redraws=False))
     assert {each.metadata.event for each in get_records(copy, ids)} == {"Tuan Giao"}
 
 
