@@ -9,9 +9,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 import duckdb
 import filelock
@@ -20,12 +18,11 @@ import sqlalchemy as sa
 from sqlmodel import Session
 
 from catalog.store import held_files, schema
+from catalog.store.connections import SETTINGS, reading, writing
 from engine.errors import InputError
 from engine.text import Text, text
 
 LOCK_WAIT_S = 300
-# Memory stays flat however large the catalog grows: vacuuming would rewrite old samples at every commit.
-_SETTINGS: dict[str, Any] = {"memory_limit": "512MB", "max_vacuum_tasks": 0, "autoinstall_known_extensions": False}
 _READ_ONLY = Text(
     "it is read-only, or you have no permission; nothing was changed",
     "thư viện chỉ cho phép đọc, hoặc bạn không có quyền truy cập; chưa có gì bị thay đổi",
@@ -119,7 +116,7 @@ class Catalog:
             with self._plain_errors(OSError):
                 for leftover in (draft.path, log_of(draft.path), log_of(self.path)):
                     held_files.remove(leftover)
-                with _connected(draft.path, read_only=False) as session:
+                with writing(draft.path) as session:
                     schema.upgrade(session.connection())
                     if fill:
                         fill(session)
@@ -178,13 +175,13 @@ class Catalog:
     @contextmanager
     def session(self, read_only: bool) -> Iterator[Session]:
         """Takes no lock: for those who hold it already, and for files that nobody else uses."""
-        with self._plain_errors(), _connected(self.path, read_only) as session:
+        with self._plain_errors(), (reading if read_only else writing)(self.path) as session:
             yield session
 
     @contextmanager
     def raw_connection(self) -> Iterator[duckdb.DuckDBPyConnection]:
         """For a draft that is filled in many statements, each committed at once. It takes no lock."""
-        with self._plain_errors(), duckdb.connect(self.path, config={**_SETTINGS}) as database:
+        with self._plain_errors(), duckdb.connect(self.path, config={**SETTINGS}) as database:
             yield database
 
     @contextmanager
@@ -225,21 +222,3 @@ def _acquire(lock: filelock.BaseFileLock) -> None:
         if not held_files.is_writable(Path(lock.lock_file)):
             raise PermissionError(lock.lock_file) from None
         lock.acquire(timeout=LOCK_WAIT_S)
-
-
-@contextmanager
-def _connected(path: Path, read_only: bool) -> Iterator[Session]:
-    with Session(_engine(path, read_only), expire_on_commit=False) as session:
-        held_files.patiently(session.connection, path, writing=not read_only)
-        yield session
-
-
-@cache
-def _engine(path: Path, read_only: bool) -> sa.Engine:
-    # Else SQLAlchemy would look for the dialect in every installed package.
-    sa.dialects.registry.register("duckdb", "duckdb_sqlalchemy", "Dialect")
-    return sa.create_engine(
-        sa.URL.create("duckdb", database=str(path)),
-        poolclass=sa.NullPool,
-        connect_args={"read_only": read_only, "config": dict(_SETTINGS)},
-    )

@@ -10,6 +10,7 @@ from app.web.common.elements import note, notice, number, table
 from app.web.common.labels import GROUND_MEANINGS, label
 from app.web.common.session import computed, tr
 from app.web.forms import inputs
+from app.web.forms.files import UNITS, upload
 from app.workflows.ground.borehole import read_borehole
 from app.workflows.site.hazard import resolve_site
 from app.workflows.site.target_sheet import read_target
@@ -155,7 +156,7 @@ def _importance(edition: int) -> float | str:
 
 
 def _borehole() -> SoilColumn | None:
-    sheet = inputs.upload(
+    sheet = upload(
         tr("Borehole: thickness (m), with SPT N or Vs", "Hố khoan: chiều dày (m), cùng SPT N hoặc Vs"), "borehole"
     )
     if sheet is None:
@@ -168,13 +169,13 @@ def _borehole() -> SoilColumn | None:
 
 def _targets() -> tuple[TableSpectrum | None, TableSpectrum | None]:
     title = tr("A site study's 5 % spectrum: period (s) and Sa", "Phổ 5 % từ nghiên cứu riêng: chu kỳ (s) và Sa")
-    if (horizontal := inputs.upload(title, "target")) is None:
+    if (horizontal := upload(title, "target")) is None:
         return None, None
-    unit = inputs.at_most_one_of(label("--target-unit"), "target_unit", inputs.UNITS, tr("As stated", "Theo tệp"))
+    unit = inputs.at_most_one_of(label("--target-unit"), "target_unit", UNITS, tr("As stated", "Theo tệp"))
     at_zero = tr("The row T = 0", "Dòng T = 0")
     pga = inputs.optional_number(label("--pga"), "target_pga", 1e-4, 3, at_zero)
     as_is = inputs.switch(label("--target-as-is"), f"target_as_is_{address.get('target')[:8]}")
-    if (vertical := inputs.upload(label("--target-z"), "target_z")) is None:
+    if (vertical := upload(label("--target-z"), "target_z")) is None:
         return read_target(horizontal, pga, unit, as_is), None
     pga_z = inputs.optional_number(label("--pga-z"), "target_z_pga", 1e-4, 3, at_zero)
     return read_target(horizontal, pga, unit, as_is), read_target(vertical, pga_z, unit, as_is)

@@ -10,6 +10,7 @@ from app.values.ground.tunnel import GivenStrain, Lining, PeakVelocity
 from app.web.common.labels import label
 from app.web.common.session import tr
 from app.web.forms import inputs
+from app.web.forms.files import unit_and_step
 from app.workflows.ground import example
 from engine.ground.soil import UNIT_WEIGHT_KN_M3
 
@@ -44,7 +45,7 @@ def response_form(of_files: bool, is_example: bool) -> SiteResponseRequest:
     if not of_files:
         return request
     with inputs.panel(tr("Unit, step and scale of the files", "Đơn vị, bước thời gian, tỷ lệ"), "gr_file_", "gr_scale"):
-        unit, dt = inputs.unit_and_step("gr_file")
+        unit, dt = unit_and_step("gr_file")
         scale = _optional("--scale-pga", 1e-4, 3, tr("As they stand", "Giữ nguyên"))
     return replace(request, unit=unit, dt=dt, scale_pga_g=scale)
 

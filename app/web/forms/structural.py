@@ -11,6 +11,7 @@ from app.web.common.downloads import download
 from app.web.common.labels import label
 from app.web.common.session import language, tr
 from app.web.forms import inputs
+from app.web.forms.files import upload, uploads
 from app.workflows.output_folder import zipped
 from app.workflows.structural.building_files import MOST_MODES, BuildingTables
 from app.workflows.structural.columns import UNITS, TableUnits
@@ -61,12 +62,12 @@ def building_form() -> BuildingTables | None:
     first, second, third = st.columns(3)
     with first:
         title = tr("Pushover tables, one for each mode", "Bảng đẩy dần, mỗi dạng một bảng")
-        pushovers = sorted(inputs.uploads(title, "pushovers", MOST_MODES), key=_by_number)
+        pushovers = sorted(uploads(title, "pushovers", MOST_MODES), key=_by_number)
     with second:
         title = tr("Storeys: heights, masses, mode shapes", "Bảng tầng: chiều cao, khối lượng, các dạng")
-        storeys = inputs.upload(title, "storeys")
+        storeys = upload(title, "storeys")
     with third:
-        modes = inputs.upload(label("--modes"), "modes")
+        modes = upload(label("--modes"), "modes")
     with st.sidebar.expander(tr("Units, where a heading states none", "Đơn vị, nếu tiêu đề cột không ghi")):
         as_stated = tr("As the heading states", "Theo tiêu đề cột")
         units = [

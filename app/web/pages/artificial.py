@@ -21,6 +21,7 @@ from app.web.common.labels import label
 from app.web.common.session import catalog, is_librarian, librarian, tr
 from app.web.forms import inputs
 from app.web.forms.basis import site_form, structure_form
+from app.web.forms.files import unit_and_step, uploads
 from app.web.forms.recipes import recipe_form
 from app.web.forms.selection import components_form
 from app.web.views import charts
@@ -109,10 +110,10 @@ def _match_form(site: Site | None, structure: Structure, components: int) -> Mat
         records = inputs.any_of(tr("Records to match", "Bản ghi cần khớp phổ"), "seeds", names, tr("Choose", "Chọn"))
         method = inputs.one_of(label("--method"), "match_method", _DOMAINS)
     with right:
-        files = inputs.uploads(tr("Or your own files", "Hoặc tệp của bạn"), "seed_files", components * MOST_RECORDS)
+        files = uploads(tr("Or your own files", "Hoặc tệp của bạn"), "seed_files", components * MOST_RECORDS)
         if not files:  # what was said of earlier files must not pass to the next
             address.put({"seed_unit": "", "seed_dt": ""})
-        unit, dt = inputs.unit_and_step("seed") if files else (None, None)
+        unit, dt = unit_and_step("seed") if files else (None, None)
     if len(records) + len(files) / components > MOST_RECORDS:
         raise InputError("Match at most {n} records at a time.", "Mỗi lần chỉ khớp tối đa {n} bản ghi.", n=MOST_RECORDS)
     if site is None or not (records or files):

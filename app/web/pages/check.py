@@ -17,6 +17,7 @@ from app.web.common.labels import label
 from app.web.common.session import catalog, computed, tr
 from app.web.forms import inputs
 from app.web.forms.basis import acceptance_form, site_form, structure_form
+from app.web.forms.files import UNITS, unit_and_step, upload, uploads
 from app.web.views.delivery import hand_over
 from app.web.views.suite_view import show_suite, show_verdict, verdict_tone
 from app.web.views.waveform import waveform
@@ -115,11 +116,9 @@ def _uploads_form() -> Uploads:
     files = {}
     for direction, title, column in zip(DIRECTIONS, titles, columns, strict=True):
         with column:
-            files[direction] = inputs.uploads(title, f"check_{direction}", _MOST_FILES)
+            files[direction] = uploads(title, f"check_{direction}", _MOST_FILES)
     with last:
-        sheet = inputs.upload(
-            tr("Sheet of units and factors (optional)", "Bảng kê đơn vị, hệ số (nếu có)"), "check_sheet"
-        )
+        sheet = upload(tr("Sheet of units and factors (optional)", "Bảng kê đơn vị, hệ số (nếu có)"), "check_sheet")
     return Uploads(files, sheet)
 
 
@@ -138,7 +137,7 @@ def _grid(uploads: Uploads, plan: Plan) -> list[FileEntry | None]:
                     n=lacking,
                 )
             )
-            common = inputs.unit_and_step("check_all", "–")
+            common = unit_and_step("check_all", "–")
     with st.container(key="check_grid", gap="xxsmall"):
         for heading, column in zip(
             _HEADINGS, st.columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom"), strict=False
@@ -171,10 +170,8 @@ def _row(
             with cells[2]:
                 usual = unit or (common[0] if "unit" in bare.needs else None)
                 own = stated.unit if stated and "unit" not in bare.needs else None
-                hint = inputs.UNITS.get(shown := usual or own or "?", shown) + in_file * (not usual and bool(own))
-                unit = (
-                    inputs.at_most_one_of(label("--unit"), f"{key}_unit", inputs.UNITS, hint, labelled=False) or usual
-                )
+                hint = UNITS.get(shown := usual or own or "?", shown) + in_file * (not usual and bool(own))
+                unit = inputs.at_most_one_of(label("--unit"), f"{key}_unit", UNITS, hint, labelled=False) or usual
             with cells[3]:
                 step = number(stated.channels[0].motion.dt) + in_file if stated and "dt" not in bare.needs else "?"
                 dt = dt or (common[1] if "dt" in bare.needs else None)

@@ -18,6 +18,7 @@ from app.web.common.jobs import at_once, on_request
 from app.web.common.labels import label
 from app.web.common.session import catalog, language, tr
 from app.web.forms import inputs
+from app.web.forms.files import upload, uploads
 from app.web.forms.ground import depth_form, lining_form, response_form, strain_form, velocity_form
 from app.web.forms.suites import suite_form
 from app.web.views.delivery import hand_over
@@ -75,7 +76,7 @@ def _response(is_example: bool) -> tuple[object, SiteResponse | None]:
     """The inputs, and their result once it has been asked for."""
     rock: Suite | tuple[SourceFile, ...] | None = None
     with st.sidebar:
-        borehole = example_borehole() if is_example else inputs.upload(label("--borehole"), "gr_borehole")
+        borehole = example_borehole() if is_example else upload(label("--borehole"), "gr_borehole")
         source = (
             None
             if is_example
@@ -84,7 +85,7 @@ def _response(is_example: bool) -> tuple[object, SiteResponse | None]:
         if source == "suite":
             rock = suite_form("gr_suite")
         elif source == "files":
-            rock = inputs.uploads(tr("Motions of a rock outcrop", "Giản đồ tại điểm lộ đá gốc"), "gr_files")
+            rock = uploads(tr("Motions of a rock outcrop", "Giản đồ tại điểm lộ đá gốc"), "gr_files")
         request = response_form(source == "files", is_example)
     if borehole is None or not (rock or is_example):
         notice("info", _NEEDED)

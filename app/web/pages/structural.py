@@ -13,6 +13,7 @@ from app.web.common.jobs import at_once, on_request
 from app.web.common.labels import label
 from app.web.common.session import language, tr
 from app.web.forms import inputs
+from app.web.forms.files import upload
 from app.web.forms.structural import building_form, direction_form, inelastic_form, wants_example
 from app.web.forms.suites import suite_form
 from app.web.views.suite_view import suite_line
@@ -86,7 +87,7 @@ def _responses(suite: Suite | None) -> None:
     if wants_example("example_responses"):
         st.caption(tr("Peak forces in a tunnel lining (Vũ Ngọc Anh, 2021).", "Nội lực vỏ hầm (Vũ Ngọc Anh, 2021)."))
         file, suite = example_responses(), None
-    elif uploaded := inputs.upload(
+    elif uploaded := upload(
         tr(
             "Peak responses: one row a record, or a table as ETABS or SAP2000 exports it",
             "Phản ứng cực đại: mỗi bản ghi một dòng, hoặc bảng xuất từ ETABS, SAP2000",

@@ -16,6 +16,7 @@ from app.web.common.labels import label
 from app.web.common.server import LARGEST_UPLOAD_MB
 from app.web.common.session import catalog, language, tr, visitor
 from app.web.forms import inputs
+from app.web.forms.files import UNITS, upload
 from app.web.forms.selection import basis_words
 from app.web.forms.suites import offer
 from app.workflows.library.browsing import get_records
@@ -107,13 +108,13 @@ def _report_form(saved: SavedSuite | None) -> tuple[TitleBlock, Attachment | Non
         prepared = inputs.words(tr("Prepared by", "Người lập"), "title_prepared")
         checked = inputs.words(tr("Checked by", "Người kiểm tra"), "title_checked")
         date = inputs.optional_date(tr("Date", "Ngày"), "title_date")
-    template = inputs.upload(tr("The office's Word template", "Mẫu Word của đơn vị"), "template", 20)
+    template = upload(tr("The office's Word template", "Mẫu Word của đơn vị"), "template", 20)
     return TitleBlock(project, building, name, date, prepared, checked), _attached(template)
 
 
 def _delivery_form(program: str, title_block: TitleBlock, template: Attachment | None) -> Delivery:
     usual = tr("The program's usual", "Mặc định của phần mềm")
-    unit = inputs.at_most_one_of(label("--export-unit"), "export_unit", inputs.UNITS, usual)
+    unit = inputs.at_most_one_of(label("--export-unit"), "export_unit", UNITS, usual)
     common = inputs.switch(tr("One time step and length", "Cùng bước thời gian và thời lượng"), "export_common")
     integrals = inputs.switch(tr("Velocity and displacement too", "Kèm vận tốc và chuyển vị"), "export_integrals")
     cases = {}
@@ -123,7 +124,7 @@ def _delivery_form(program: str, title_block: TitleBlock, template: Attachment |
             "Mô hình của bạn (.e2k hoặc .s2k): tệp zip sẽ có bản sao kèm các trường hợp tải",
         )
         cases = {
-            "model": _attached(inputs.upload(title, "model", LARGEST_UPLOAD_MB)),
+            "model": _attached(upload(title, "model", LARGEST_UPLOAD_MB)),
             "case_type": inputs.one_of(label("--case-type"), "case_type", CASE_TYPES),
             "initial_case": inputs.words(label("--initial-case"), "initial_case"),
             "case_prefix": inputs.words(label("--case-prefix"), "case_prefix"),

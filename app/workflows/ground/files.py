@@ -16,7 +16,7 @@ from app.workflows.ground.surface_suite import SPECTRUM_FILE, surface_suite, sur
 from app.workflows.output_folder import write_folder
 from catalog.formats.export.layout import Trace
 from catalog.formats.export.programs import PROGRAMS
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 from engine.errors import require_one_of
 from engine.text import Language, Text
 

@@ -40,7 +40,7 @@ def list_records(catalog: Catalog, filters: Filters | None = None) -> pa.Table:
 
 def records_csv(records: pa.Table) -> bytes:
     """Rows of `list_records` as a sheet for Excel."""
-    from catalog.formats.sheets.sheet import write_sheet
+    from catalog.formats.sheets.writing import write_sheet
 
     columns = [column.to_pylist() for column in records.columns]
     rows = ([", ".join(cell) if isinstance(cell, list) else cell for cell in row] for row in zip(*columns, strict=True))

@@ -8,7 +8,7 @@ from app.values.structural.modal import PushoverResult
 from app.values.structural.tables import Table
 from app.workflows.structural.building_files import BuildingTables
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 from catalog.resources import shipped
 from engine.errors import require_one_of
 from engine.text import Language, Text

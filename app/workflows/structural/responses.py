@@ -10,9 +10,10 @@ from app.values.structural.responses import PlacePeaks, ResponseResult
 from app.values.suites.suite import Suite
 from app.values.suites.suite_files import safe_name, series_file
 from app.workflows.record_files import File, as_source
-from app.workflows.structural.analyses import Analyses, Analysis, analyses_in, require_separate_records
+from app.workflows.structural.analyses import Analyses, Analysis, analyses_in
 from app.workflows.structural.columns import numbers
 from app.workflows.structural.response_sheets import MEASURE_HEADINGS, find_column, read_responses
+from app.workflows.structural.separate_records import require_separate_records
 from catalog.formats.common.components import file_stem
 from catalog.formats.common.reading import line_error, naming, quoted
 from catalog.formats.sheets.sheet import Sheet

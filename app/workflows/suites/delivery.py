@@ -290,7 +290,7 @@ def _exports(suite: Suite, delivery: Delivery) -> dict[str, bytes]:
         folders["velocity_displacement"] = integral_files(traces_of(suite), delivery.unit) | {NOTE: note}
     for kind in ("csv", "xlsx"):
         if kind in delivery.formats:
-            from catalog.formats.sheets.sheet import write_sheet
+            from catalog.formats.sheets.writing import write_sheet
 
             files[f"records.{kind}"] = write_sheet(*index_table(suite, delivery.language), kind)
     return files | {f"{folder}/{name}": content for folder, held in folders.items() for name, content in held.items()}

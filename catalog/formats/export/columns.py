@@ -44,7 +44,7 @@ def _csv(trace: Trace, unit: str) -> bytes:
 
 
 def _xlsx(trace: Trace, unit: str) -> bytes:
-    from catalog.formats.sheets.sheet import write_sheet
+    from catalog.formats.sheets.writing import write_sheet
 
     times = trace.motion.times().round(12).tolist()
     points = zip(times, trace.values(unit).tolist(), strict=True)

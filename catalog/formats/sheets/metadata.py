@@ -11,7 +11,8 @@ from catalog.formats.common.numerals import ambiguous_mark, parse_number
 from catalog.formats.common.reading import SourceFile, line_error, naming, quoted
 from catalog.formats.sheets.dates import is_day_first, parse_moment
 from catalog.formats.sheets.fields import FIELDS, is_unknown, parse_value
-from catalog.formats.sheets.sheet import Row, Sheet, read_sheet, write_sheet
+from catalog.formats.sheets.sheet import Row, Sheet, read_sheet
+from catalog.formats.sheets.writing import write_sheet
 from engine.errors import InputError
 from engine.text import Language, Text, fold, text
 

@@ -9,7 +9,7 @@ from app.workflows.library.recordings import Heap
 from catalog.formats.common.reading import SourceFile
 from catalog.formats.sheets.fields import FIELDS
 from catalog.formats.sheets.metadata import read_statements
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 from catalog.model.filters import Filters
 from engine.errors import InputError
 

@@ -9,7 +9,7 @@ import pytest
 from app.values.site.site import Site
 from app.workflows.site.target_sheet import read_target
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 from engine.errors import InputError
 
 T = np.round(np.arange(0, 4.01, 0.05), 2)

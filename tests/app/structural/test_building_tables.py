@@ -6,7 +6,7 @@ from app.workflows.structural.building_files import BuildingTables, read_buildin
 from app.workflows.structural.columns import TableUnits
 from app.workflows.structural.files import example_building
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 from engine.errors import InputError
 
 STOREYS = "Storey,Height (m),Mass (t),Mode 1\n1,4,100,0.5\n2,3.5,100,1\n"

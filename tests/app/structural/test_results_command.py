@@ -3,7 +3,7 @@ import pytest
 from app.workflows.structural.files import example_responses
 from app.workflows.structural.responses import response_statistics, suite_measure_names
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 
 
 @pytest.fixture

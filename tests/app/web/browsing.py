@@ -11,7 +11,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 COMMAND = (sys.executable, "-c", "from app.cli.main import run; run()")
-PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 120))  # a first run compiles the kernels
+PATIENCE_S = int(os.environ.get("GIATOC_PATIENCE_S", 90))  # a first run compiles the kernels
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 # Counts the runs that were drawn to their end. Streamlit's own state may pass through a short run unseen.
 _COUNT_RUNS = """
@@ -118,7 +118,9 @@ class Visitor:
             self.page.get_by_role("option").filter(has_text=typed).first.click()
 
     def expand(self, title):
+        """Waits until it has slid open, as a click meanwhile would miss."""
         self.page.get_by_text(title, exact=True).first.click()
+        self.page.locator('details[open]:not([style*="height"])').filter(has_text=title).wait_for()
 
     def upload(self, key, files):
         with self.redrawn():

@@ -9,6 +9,13 @@ from tests.app.sources.mirror import serving as serving_mirror
 from tests.app.web.browsing import Visitor, find_browser, serving
 
 
+def pytest_collection_modifyitems(items):
+    """On a busy machine a click can miss what is moving, and the test then waits in vain. A wrong result stands."""
+    for item in items:
+        if "visit" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="TimeoutError"))
+
+
 def _new_context(chromium):
     """Its first tab stays open: that keeps the process alive in which later tabs find their scripts compiled."""
     context = chromium.new_context(reduced_motion="reduce", timezone_id="Asia/Ho_Chi_Minh")

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.formats.common.reading import ReadOptions, SourceFile
 from catalog.formats.detect import read_file
-from catalog.formats.sheets.sheet import write_sheet
+from catalog.formats.sheets.writing import write_sheet
 
 G = 9.80665
 COUNT, DT = 203, 0.01

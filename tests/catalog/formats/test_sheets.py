@@ -5,7 +5,8 @@ import pytest
 
 from catalog.formats.agencies.peer_report import is_peer_report, read_peer_report
 from catalog.formats.common.reading import SourceFile
-from catalog.formats.sheets.sheet import read_sheet, write_sheet
+from catalog.formats.sheets.sheet import read_sheet
+from catalog.formats.sheets.writing import write_sheet
 from engine.errors import InputError
 
 COLUMNS = {"file": ["Tệp"], "event": ["Trận động đất"], "rrup": ["Khoảng cách"]}

@@ -10,7 +10,7 @@ from app.web.common import address, labels
 from app.web.common.elements import notice, number, table
 from app.web.common.jobs import at_once, forget, on_request
 from app.web.common.session import catalog, librarian, tr
-from app.web.forms import inputs
+from app.web.forms.files import unit_and_step, uploads
 from app.web.pages.curation.grid import edited_fields, typed_cells
 from app.web.pages.curation.rounds import report_import
 from app.web.views import charts
@@ -32,7 +32,7 @@ def draw() -> None:
         "Record files or a zip, with a metadata sheet if there is one",
         "Các tệp bản ghi hoặc tệp zip, kèm bảng thông tin nếu có",
     )
-    if not (files := inputs.uploads(title, "heap")):
+    if not (files := uploads(title, "heap")):
         address.clear("heap_")  # what was said of earlier files must not pass to the next
         return
     heap = Heap(files)
@@ -64,7 +64,7 @@ def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
         ),
     )
     with st.container(horizontal=True):
-        common = inputs.unit_and_step("heap_all")
+        common = unit_and_step("heap_all")
     given = dict.fromkeys((refusal.file for refusal in lacking), common)
     if len(lacking) > 1:
         with st.expander(tr("Where the files differ", "Nếu các tệp không giống nhau")):
@@ -72,7 +72,7 @@ def _with_options(heap: Heap, lacking: Sequence[Refusal]) -> Heap:
                 with st.container(horizontal=True, vertical_alignment="bottom"):
                     st.text(refusal.file, width=280)
                     key = f"heap_{zlib.crc32(ascii(refusal.file).encode())}"
-                    unit, dt = inputs.unit_and_step(key, tr("As above", "Như trên"))
+                    unit, dt = unit_and_step(key, tr("As above", "Như trên"))
                     given[refusal.file] = (unit or common[0], dt or common[1])
     return replace(heap, options={name: ReadOptions(*pair) for name, pair in given.items()})
 
