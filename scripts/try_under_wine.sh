@@ -33,7 +33,7 @@ setup() {
         echo 'import _winapi; del _winapi.CopyFile2' >winpy/Lib/site-packages/wine.pth
     fi
     uv build --quiet --wheel --clear --out-dir wheel "$root"
-    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist hypothesis pygmm
+    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm
 }
 
 job() {
@@ -54,12 +54,12 @@ web() {
     trap 'wineserver -k' EXIT
     curl -fsS --retry 120 --retry-delay 2 --retry-all-errors http://127.0.0.1:8599/_stcore/health 2>/dev/null
     (cd "$root" && uv run --no-sync python - <<'PYTHON'
-import shutil
-
 from playwright.sync_api import sync_playwright
 
+from tests.app.web.browsing import find_browser
+
 with sync_playwright() as playwright:
-    page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+    page = playwright.chromium.launch(executable_path=find_browser()).new_page()
     page.goto("http://127.0.0.1:8599/?site=Thanh+Xu%C3%A2n&ground=C&t1=1.07&edition=2025&lang=en")
     print("\n" + page.get_by_text("COMPLIANT with").first.inner_text(timeout=300_000))
 PYTHON

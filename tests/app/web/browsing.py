@@ -59,13 +59,16 @@ class Visitor:
         self.page = page
 
     @classmethod
-    def arriving(cls, browser, address, path="", language="en", **inputs):
+    def arriving(cls, browser, address, path="", language="en", charts=True, **inputs):
         """`browser` may be a context, whose tabs share the downloaded scripts."""
-        return cls.following(browser, f"{address}/{path}?{urlencode(inputs | {'lang': language})}")
+        return cls.following(browser, f"{address}/{path}?{urlencode(inputs | {'lang': language})}", charts)
 
     @classmethod
-    def following(cls, browser, link):
+    def following(cls, browser, link, charts=False):
+        """Without `charts` their script never arrives, as drawing them is a third of the browser's work."""
         page = browser.new_page()
+        if not charts:
+            page.context.new_cdp_session(page).send("Fetch.enable", {"patterns": [{"urlPattern": "*/PlotlyChart.*"}]})
         page.set_viewport_size({"width": 1366, "height": 768})
         page.set_default_timeout(PATIENCE_S * 1000)
         page.add_init_script(_COUNT_RUNS)

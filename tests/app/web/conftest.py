@@ -63,7 +63,7 @@ def second_browser(browser):
 @pytest.fixture
 def visit(browser):
     """visit(address, "browse") opens a page in English, as a new visitor."""
-    yield partial(Visitor.arriving, browser)
+    yield partial(Visitor.arriving, browser, charts=False)
     pages = [page for context in browser.browser.contexts for page in context.pages[1:]]
     failed = [page.url for page in pages if page.get_by_text(re.compile("went wrong|ngoài dự kiến")).count()]
     for page in pages:

@@ -72,7 +72,7 @@ def test_a_generation_outlasts_a_change_of_input_and_a_reload(office, visit):
 
 
 def test_an_earthquake_is_simulated_and_a_record_is_matched(office, visit):
-    engineer = visit(office[0], "artificial", task="stochastic", made_count=3, seeds="", **SMALL)
+    engineer = visit(office[0], "artificial", task="stochastic", made_count=3, seeds="", charts=True, **SMALL)
     engineer.click("make")
     assert "3 simulated" in engineer.notice("", "COMPLIANT")
     engineer.click("task", "Match recordings")

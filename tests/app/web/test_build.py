@@ -23,7 +23,7 @@ _GROUND_D = ((1.35, 0.8, 2.0), (1.8, 0.3, 1.2))  # S, TC and TD of Types 1 and 2
 
 
 def test_five_actions_give_a_southern_tower_a_suited_zip(office, visit, independent_ratios, tmp_path):
-    engineer = visit(office[0])
+    engineer = visit(office[0], charts=True)
     engineer.type("site", "Quận 1")
     engineer.click("ground", "D")
     engineer.choose("importance", "C3-a")
@@ -142,7 +142,7 @@ def test_importance_and_cautions_are_on_the_first_screen_and_the_best_fill_is_on
 
 
 def test_a_tested_remedy_and_a_ranked_replacement_are_one_click_each(office, visit):
-    engineer = visit(office[0], language="vi", build_search="kobe", **SMALL)
+    engineer = visit(office[0], language="vi", build_search="kobe", charts=True, **SMALL)
     assert "tối đa 2" in engineer.notice("bad") and "--" not in engineer.page.get_by_test_id("stMain").inner_text()
     engineer.click("relaxations", "Áp dụng")
     before = engineer.records()
