@@ -15,7 +15,6 @@ NAMES = (
     "simulation",
     "pushover",
     "ground",
-    "reports",
     "startup",
     "scaling",
 )

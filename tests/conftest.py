@@ -47,6 +47,23 @@ def catalog(starter_catalog, catalog_file):
     return Catalog(catalog_file)
 
 
+@pytest.fixture
+def ops():
+    try:
+        import openseespy.opensees as ops
+    except (ImportError, RuntimeError) as error:
+        pytest.skip(f"OpenSeesPy does not load here: {error}")
+    return ops
+
+
+@pytest.fixture
+def models(ops):
+    """The oscillator and the shear building in OpenSeesPy."""
+    from benchmarks import opensees_models
+
+    return opensees_models
+
+
 @dataclass
 class Outcome:
     status: int

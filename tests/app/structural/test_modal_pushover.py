@@ -8,7 +8,6 @@ from scipy.linalg import eigh
 from app.workflows.structural.building_files import BuildingTables
 from app.workflows.structural.files import example_building, example_files, result_files
 from app.workflows.structural.modal import modal_pushover
-from benchmarks.opensees_models import ShearBuilding
 from catalog.formats.common.reading import SourceFile
 from engine.spectra import psa
 
@@ -33,8 +32,8 @@ def example(giatoc, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("storeys", [3, 9])
-def test_for_an_elastic_building_the_modal_method_is_response_spectrum_analysis(suites, storeys):
-    building = ShearBuilding(storeys, 1.07, base_strength=100)
+def test_for_an_elastic_building_the_modal_method_is_response_spectrum_analysis(models, suites, storeys):
+    building = models.ShearBuilding(storeys, 1.07, base_strength=100)
     result = modal_pushover(tables_of(building, modes=storeys), suites["seven"])
 
     across = np.eye(storeys) - np.eye(storeys, k=-1)
@@ -46,17 +45,17 @@ def test_for_an_elastic_building_the_modal_method_is_response_spectrum_analysis(
             assert result.demands[method].drifts[row] == pytest.approx(np.linalg.norm(across @ used, axis=1), rel=0.001)
 
 
-def test_for_one_yielding_storey_it_is_the_response_history(suites):
-    building = ShearBuilding(1, 1.07, base_strength=0.05)
+def test_for_one_yielding_storey_it_is_the_response_history(models, suites):
+    building = models.ShearBuilding(1, 1.07, base_strength=0.05)
     result = modal_pushover(tables_of(building, modes=1), suites["pairs"], "Y")
     histories = [building.peaks(record.motions["Y"])[0] for record in suites["pairs"].records]
     assert result.demands["modal"].floors == pytest.approx(np.array(histories), rel=0.01)
     assert result.document()["design_value"]["modal"]["roof_mm"] == pytest.approx(1000 * np.max(histories), rel=0.01)
 
 
-@pytest.mark.parametrize("building", [ShearBuilding(3, 0.45, 0.14), ShearBuilding(9, 1.07, 0.07)])
-def test_yielding_buildings_come_near_their_response_histories(suites, building):
-    suite = suites["pairs"]
+@pytest.mark.parametrize("frame", [(3, 0.45, 0.14), (9, 1.07, 0.07)])
+def test_yielding_buildings_come_near_their_response_histories(models, suites, frame):
+    building, suite = models.ShearBuilding(*frame), suites["pairs"]
     result = modal_pushover(tables_of(building), suite, "X")
     floors, drifts = np.mean([building.peaks(record.motions["X"]) for record in suite.records], axis=0)
     assert (drifts > building.strength / building.stiffness).all()
@@ -65,8 +64,8 @@ def test_yielding_buildings_come_near_their_response_histories(suites, building)
     assert abs(modal.drifts[:, -1].mean() - drifts[-1]) < abs(first.drifts[:, -1].mean() - drifts[-1])
 
 
-def test_the_example_is_what_opensees_gives():
-    storeys, pushovers = ShearBuilding(9, 1.07, 0.07).tables(drift=0.015)
+def test_the_example_is_what_opensees_gives(models):
+    storeys, pushovers = models.ShearBuilding(9, 1.07, 0.07).tables(drift=0.015)
     for table in (storeys, *pushovers):
         shipped, made = (
             np.loadtxt(each.decode().splitlines(), delimiter=",", skiprows=1)

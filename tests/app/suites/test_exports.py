@@ -205,15 +205,6 @@ def test_velocity_and_displacement_are_the_integrals(triplet):
     assert "velocity_displacement/README.txt" in files
 
 
-@pytest.fixture
-def ops():
-    try:
-        import openseespy.opensees as ops
-    except (ImportError, RuntimeError) as error:
-        pytest.skip(f"OpenSeesPy does not load here: {error}")
-    return ops
-
-
 def opensees_spectrum(ops, apply_ground_motion, motion, periods, folder, direction=1):
     """PSA in g of linear oscillators at 5 % damping, all in one model."""
     ops.wipe()

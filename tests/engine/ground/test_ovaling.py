@@ -14,7 +14,7 @@ from engine.ground.tunnel import Ring, ovaling, segmental_inertia
         (Ring(5, 0.45, 35e9, 0.2, segmental_inertia(0.45, 7, 0.25)), 150e6, 0.4),
     ],
 )
-def test_opensees_agrees_with_full_slip_and_with_none(ring, modulus, poisson):
+def test_opensees_agrees_with_full_slip_and_with_none(ops, ring, modulus, poisson):
     found = ovaling(ring, modulus, poisson, 0.002)
     for slip, moment, thrust in (
         (True, found.moment_full_slip, found.thrust_full_slip),

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from benchmarks.opensees_models import steel01_peak
 from catalog.records.starter import starter_records
 from engine.errors import InputError
 from engine.motion import Motion
@@ -20,10 +19,10 @@ def recordings():
     ("period", "reduction", "hardening"),
     [(0.15, 2, 0.05), (0.5, 4, 0.0), (1.0, 8, 0.1), (2.0, 3, -0.03), (4.0, 2, 0.0)],
 )
-def test_peaks_agree_with_opensees_steel01_on_real_records(recordings, period, reduction, hardening):
+def test_peaks_agree_with_opensees_steel01_on_real_records(models, recordings, period, reduction, hardening):
     for motion in recordings:
         strength = psa(motion, period)[0] / reduction
-        expected = steel01_peak(motion, period, strength, hardening, steps_per_cycle=200)
+        expected = models.steel01_peak(motion, period, strength, hardening, steps_per_cycle=200)
         assert expected > 1.3 * strength * (period / (2 * np.pi)) ** 2
         assert peak_displacements(motion, period, strength, hardening)[0] == pytest.approx(expected, rel=0.01)
 
@@ -69,9 +68,9 @@ def test_constant_ductility_takes_the_largest_strength_that_gives_it(recordings)
     assert unsteady
 
 
-def test_a_constant_ductility_strength_gives_that_ductility_in_opensees(recordings):
+def test_a_constant_ductility_strength_gives_that_ductility_in_opensees(models, recordings):
     strength = inelastic_spectrum(recordings[0], 0.8, "ductility", 4, 0.02).strength[0, 0]
-    assert steel01_peak(recordings[0], 0.8, strength, 0.02) * (2 * np.pi / 0.8) ** 2 / strength == pytest.approx(
+    assert models.steel01_peak(recordings[0], 0.8, strength, 0.02) * (2 * np.pi / 0.8) ** 2 / strength == pytest.approx(
         4, 0.01
     )
 
