@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs giatoc on a Windows Python under Wine: the main job, the web app and the tests. CI does not call this.
-# Usage, as root on Debian with micromamba and uv: scripts/try_under_wine.sh FOLDER [setup|job|web|tests [PYTEST ARGUMENTS]]
+# Runs giatoc on a Windows Python under Wine: the main job, the web app, the file to double-click and the tests. CI does not call this.
+# Usage, as root on Debian with micromamba and uv: scripts/try_under_wine.sh FOLDER [setup|job|web|start|tests [PYTEST ARGUMENTS]]
 # Wine shows nothing of a real console, of access rights, long paths, network shares or OneDrive.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -29,11 +29,10 @@ setup() {
         # Wine 8 also lacks bcryptprimitives.dll, which Rust programs need, and CopyFile2.
         printf 'LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >forward.def
         ld -m i386pep --shared -e 0 -o prefix/drive_c/windows/system32/bcryptprimitives.dll forward.def
-        mkdir -p winpy/Lib/site-packages
-        echo 'import _winapi; del _winapi.CopyFile2' >winpy/Lib/site-packages/wine.pth
+        echo 'import _winapi; del _winapi.CopyFile2' >winpy/Lib/sitecustomize.py
     fi
     uv build --quiet --wheel --clear --out-dir wheel "$root"
-    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm
+    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm pyrvt pystrata uv
 }
 
 job() {
@@ -49,10 +48,9 @@ job() {
     (WINEDLLOVERRIDES="$WINEDLLOVERRIDES;msvcp140=d" giatoc list || true) | grep 'Visual C++'
 }
 
-web() {
-    giatoc serve --port 8599 >serve.log &
+visit() {
     trap 'wineserver -k' EXIT
-    curl -fsS --retry 120 --retry-delay 2 --retry-all-errors http://127.0.0.1:8599/_stcore/health 2>/dev/null
+    curl -fsS --retry 300 --retry-delay 2 --retry-all-errors http://127.0.0.1:8599/_stcore/health 2>/dev/null
     (cd "$root" && uv run --no-sync python - <<'PYTHON'
 from playwright.sync_api import sync_playwright
 
@@ -66,6 +64,23 @@ PYTHON
     )
 }
 
+web() {
+    giatoc serve --port 8599 >serve.log &
+    visit
+}
+
+# From an unzipped copy, with uv installed already and told of this Python. A script stands in for the browser.
+start() {
+    rm -rf "giatoc mới" opened.txt && mkdir "giatoc mới"
+    git -C "$root" archive HEAD | tar -x -C "giatoc mới"
+    printf '@echo %%1>"%%~dp0opened.txt"\r\n' >browser.bat
+    BROWSER=$(wine winepath -w browser.bat) UV_PYTHON=$(wine winepath -w winpy/python.exe) \
+        WINEPATH="$WINEPATH;$(wine winepath -w winpy);$(wine winepath -w winpy/Lib/site-packages/bin)" \
+        wine cmd /c 'giatoc mới\scripts\start_giatoc.bat' --port 8599 </dev/null 2>&1 | cat >start.log &
+    visit
+    grep -F 127.0.0.1:8599 opened.txt
+}
+
 # The browser tests and the wheel's need Linux programs.
 tests() { (cd "$root" && python -m pytest -q -p no:cacheprovider --ignore tests/app/web -k "not wheel" "$@"); }
 
@@ -74,6 +89,6 @@ step=${2:-}
 WINEPATH=$(wine winepath -w winpy/Library/bin </dev/null) && export WINEPATH
 case $step in
 setup) ;;
-"") job && tests && web ;;
+"") job && tests && (web) && (start) ;;
 *) "$step" "${@:3}" ;;
 esac
