@@ -54,6 +54,11 @@ def is_surface_response(suite: Suite) -> bool:
     return any(each.record.derivation and each.record.derivation.method == "site-response" for each in suite.records)
 
 
+def is_supplied(suite: Suite) -> bool:
+    """Whether its motions were handed in for a check, and not chosen or made here."""
+    return suite.kind == "checked" and not is_surface_response(suite)
+
+
 def spectra_of(suite: Suite, requirement: Requirement, periods: Floats) -> Floats:
     """The spectra that answer a requirement, at any periods: one row a record, in m/s²."""
     acting = [

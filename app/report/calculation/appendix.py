@@ -21,7 +21,7 @@ _TARGET = Text(
 )
 _SEEDS = Text(
     "Grey is the scaled seed before matching, and blue the series after it.",
-    "Đường xám là giản đồ gốc đã nhân hệ số, trước khi khớp phổ; đường xanh là giản đồ sau khi khớp phổ.",
+    "Đường xám là bản ghi gốc đã nhân hệ số, trước khi khớp phổ; đường xanh là giản đồ sau khi khớp phổ.",
 )
 
 

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping
 from app.report.calculation.records import SERIES
 from app.report.calculation.title_block import LABELS
 from app.report.document.content import Block, Bullets, Code, Column, Heading, Paragraph, Signatures, Table
-from app.report.readings import components_of
-from app.report.wording import design_value_line, per_record_lines, phrase
+from app.report.readings import components_of, is_supplied
+from app.report.wording import design_value_line, direction_name, per_record_lines, phrase
+from app.values.site.basis import Basis
 from app.values.suites.review import cautions_of, headline
 from app.values.suites.suite import Suite
 from app.values.suites.suite_files import series_file
 from app.values.suites.title_block import TitleBlock
+from engine.site.target import CodeSpectrum
 from engine.text import Text, join_texts, text
 
 
@@ -45,9 +47,11 @@ def reproduction_section(suite: Suite, files: Mapping[str, bytes]) -> Iterator[B
     yield Heading(Text("Reproducing this result", "Tái lập kết quả"))
     yield Paragraph(
         text(
-            "The suite was made by giatoc {version}. All its inputs and results are in suite.json, beside this report.",
-            "Bộ giản đồ được lập bằng giatoc {version}. Toàn bộ số liệu đầu vào và kết quả được lưu trong tệp "
+            "The suite was {done} by giatoc {version}. All its inputs and results are in suite.json, beside this "
+            "report.",
+            "Bộ giản đồ được {done} bằng giatoc {version}. Toàn bộ số liệu đầu vào và kết quả được lưu trong tệp "
             "suite.json đi kèm thuyết minh.",
+            done=Text("checked", "kiểm tra") if is_supplied(suite) else Text("made", "lập"),
             version=suite.version,
         )
     )
@@ -62,13 +66,14 @@ def reproduction_section(suite: Suite, files: Mapping[str, bytes]) -> Iterator[B
     named = [(each, series_file(each.number, each.chosen, each.series)) for each in components_of(suite)]
     yield Table(
         Text("Checksums of the series files", "Mã kiểm tra của các tệp giản đồ"),
-        (SERIES, Column(Text("File", "Tệp"), 8, "left"), Column("SHA-256", 6.9, "left")),
+        (SERIES, Column(Text("File", "Tệp"), 8.6, "left"), Column("SHA-256", 6.3, "left")),
         [(each.trace.name, name, hashlib.sha256(files[name]).hexdigest()) for each, name in named],
     )
 
 
 def conclusion(suite: Suite, block: TitleBlock) -> Iterator[Block]:
-    said = [text("The suite is {it}.", "Bộ giản đồ gia tốc {it}.", it=headline(suite)), design_value_line(suite)]
+    verdict = text("The suite is {it}.", "Bộ giản đồ gia tốc {it}.", it=headline(suite))
+    said = [verdict, _basis_line(suite.basis), design_value_line(suite)]
     if cautions := cautions_of(suite):
         said.append(
             text(
@@ -83,4 +88,35 @@ def conclusion(suite: Suite, block: TitleBlock) -> Iterator[Block]:
         (LABELS["prepared_by"], LABELS["checked_by"], Text("Approved by", "Chủ trì thiết kế")),
         Text("(signature, name, date)", "(ký, ghi rõ họ tên, ngày)"),
         (block.prepared_by, block.checked_by),
+        " · ".join(filter(None, (block.project, block.building, block.suite))),
     )
+
+
+def _basis_line(basis: Basis) -> Text:
+    """The signed page may stand alone, and the same records may pass on one basis and fail on another."""
+    hazard, target = basis.hazard, basis.hazard.horizontal
+    parts = [phrase("{place}", place=hazard.district)] if hazard.district else []
+    if isinstance(target, CodeSpectrum):
+        parts.append(
+            text(
+                "ground {ground}; agR = {agr} g; γI = {factor}; Type {kind} spectrum",
+                "nền loại {ground}; agR = {agr} g; γI = {factor}; phổ loại {kind}",
+                ground=target.ground,
+                agr=hazard.agr_g,
+                factor=hazard.importance_factor,
+                kind=target.spectrum_type,
+            )
+        )
+    else:
+        parts.append(Text("the target tabulated in section 2", "phổ mục tiêu cho theo bảng ở mục 2"))
+    parts += [
+        text(
+            "{direction} from {low:.4g} to {high:.4g} s",
+            "{direction} từ {low:.4g} đến {high:.4g} s",
+            direction=direction_name(each.direction, basis.acceptance.combination),
+            low=each.band[0],
+            high=each.band[1],
+        )
+        for each in basis.criteria.directions
+    ]
+    return text("It was checked for: {it}.", "Cơ sở kiểm tra: {it}.", it=join_texts(parts, "; "))

@@ -148,15 +148,15 @@ def _misfits(suite: Suite, components: Sequence[Component]) -> Table:
         )
     columns = (
         SERIES,
-        Column(Text("Mean misfit of the seed (%)", "Sai lệch trung bình của giản đồ gốc (%)"), 3.2),
+        Column(Text("Mean misfit of the seed (%)", "Sai lệch trung bình của bản ghi gốc (%)"), 3.2),
         Column(Text("Mean misfit (%)", "Sai lệch trung bình (%)"), 2.4),
         Column(Text("Largest misfit (%)", "Sai lệch lớn nhất (%)"), 2.4),
         Column(Text("Lowest spectrum / target", "Phổ / mục tiêu, nhỏ nhất"), 2.6),
         Column(Text("PGA / target", "PGA / mục tiêu"), 2.4),
     )
     caption = Text(
-        "Each matched or generated series against the target",
-        "Sai lệch của từng giản đồ khớp phổ hoặc nhân tạo so với phổ mục tiêu",
+        "Each matched or generated series, times its scale factor, against the target",
+        "Sai lệch của từng giản đồ khớp phổ hoặc nhân tạo, đã nhân hệ số tỷ lệ, so với phổ mục tiêu",
     )
     if not any(each.seed for each in components):
         return Table(caption, columns[:1] + columns[2:], [row[:1] + row[2:] for row in rows])
@@ -175,11 +175,11 @@ def _before_and_after(seeded: Sequence[tuple[Component, Motion]]) -> Table:
     return Table(
         Text(
             "Before → after matching; before is the seed times its factor",
-            "Trước → sau khi khớp phổ; giá trị trước là của giản đồ gốc đã nhân hệ số",
+            "Trước → sau khi khớp phổ; giá trị trước là của bản ghi gốc đã nhân hệ số",
         ),
         (
             SERIES,
-            Column(Text("Seed's factor", "Hệ số của giản đồ gốc"), 2),
+            Column(Text("Seed's factor", "Hệ số của bản ghi gốc"), 2),
             *(Column(phrase(heading), 2.6, "center") for heading, _ in _COMPARED.values()),
         ),
         rows,

@@ -21,7 +21,7 @@ SERIES = Column(Text("Series", "Giản đồ"), 1.6, "center")
 
 def records_section(suite: Suite) -> Iterator[Block]:
     yield Heading(Text("Accelerograms", "Các giản đồ gia tốc"))
-    columns = (
+    columns: tuple[Column, ...] = (
         NUMBER,
         Column(Text("Record", "Bản ghi"), 5.8, "left"),
         Column(Text("Earthquake", "Trận động đất"), 2.4, "left"),
@@ -32,6 +32,9 @@ def records_section(suite: Suite) -> Iterator[Block]:
         Column(Text("Origin", "Nguồn gốc"), 1.7, "center"),
     )
     rows = [[str(index), *_description(chosen, suite)] for index, chosen in enumerate(suite.records, 1)]
+    # Simulated records have no earthquake and no station, and their long names need the room.
+    if all(row[2:4] == ["–", "–"] for row in rows):
+        columns, rows = columns[:2] + columns[4:], [row[:2] + row[4:] for row in rows]
     yield Table(Text("The records (–: unknown)", "Thông tin các bản ghi (dấu –: không có số liệu)"), columns, rows)
     yield Paragraph(
         Text(

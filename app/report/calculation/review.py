@@ -17,8 +17,8 @@ def review_section(suite: Suite) -> Iterator[Block]:
         Text("The review, cautions first", "Các nhận xét, cảnh báo xếp trước"),
         (
             Column(Text("Subject", "Nội dung"), 2.5, "left"),
-            Column(Text("Result", "Đánh giá"), 2.5, "center"),
-            Column(Text("Finding", "Nhận xét"), 11.5, "left"),
+            Column(Text("Result", "Đánh giá"), 2.7, "center"),
+            Column(Text("Finding", "Nhận xét"), 11.3, "left"),
         ),
         [(finding.label, _result(finding), _said(finding)) for finding in review_of(suite)],
     )

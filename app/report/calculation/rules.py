@@ -98,10 +98,12 @@ def rules_section(suite: Suite) -> Iterator[Block]:
     if any(not rule.clause for rule in suite.verdict.rules):
         yield Paragraph(
             Text(
-                "A rule with no clause is not the code's: it is a chosen ceiling, or the longest period that the "
-                "records' filtering leaves usable.",
-                "Điều kiện không ghi số điều là điều kiện bổ sung ngoài tiêu chuẩn: giới hạn trên tự chọn, "
-                "hoặc chu kỳ lớn nhất còn sử dụng được của bản ghi sau khi lọc.",
+                "A rule with no clause is not the code's: it is a chosen ceiling, or asks that every record be usable "
+                "to the end of the band. A record is usable up to the period that its filtering or its simulation "
+                "allows, or to which it was matched or generated; the table gives the shortest of these.",
+                "Điều kiện không ghi số điều là điều kiện bổ sung ngoài tiêu chuẩn: giới hạn trên tự chọn, hoặc yêu "
+                "cầu mọi bản ghi sử dụng được đến cuối dải chu kỳ. Mỗi bản ghi sử dụng được đến chu kỳ mà phép lọc, "
+                "mô phỏng, khớp phổ hoặc tạo giản đồ cho phép; bảng ghi giá trị nhỏ nhất trong các chu kỳ đó.",
             )
         )
     if suite.verdict.faults:

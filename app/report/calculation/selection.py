@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from app.report.calculation.records import NUMBER, SERIES
 from app.report.document.content import Block, Bullets, Column, Paragraph, Table, Words, facts
-from app.report.readings import components_of, is_surface_response
+from app.report.readings import components_of, is_supplied
 from app.report.wording import number, per_record_lines, phrase
 from app.values.selection.request import DEFAULT_SCALE, LOW_SCALE, SelectionRequest
 from app.values.suites.suite import Stated, Suite
@@ -134,7 +134,7 @@ def _two_steps(suite: Suite) -> Iterator[Block]:
 
 
 def _files(suite: Suite) -> Iterator[Block]:
-    if suite.kind != "checked" or is_surface_response(suite):
+    if not is_supplied(suite):
         return
     yield Paragraph(
         Text(

@@ -110,12 +110,13 @@ class Figure:
 
 @dataclass(frozen=True)
 class Signatures:
-    """The `statement` stays on the page that is signed. `names` are those of the first `roles`."""
+    """The `statement` stays on the page that is signed, its `subject` in bold. `names` are of the first `roles`."""
 
     statement: Text
     roles: Sequence[Text]
     hint: Text
     names: Sequence[str] = ()
+    subject: str = ""
 
     @property
     def signers(self) -> list[tuple[Text, str]]:
@@ -166,6 +167,8 @@ class Report:
         if isinstance(words, str):
             return [(self.plain(words), False)]
         # A number stays on one line with its symbol and its unit.
-        written = re.sub(r"(?<=\d) (?=%|(?:g|s|km|Hz)\b)|(?<=[=:]) (?=[-+]?\d)| (?==)", "\u00a0", self.plain(words))
+        written = re.sub(
+            r"(?<=\d) (?=%|(?:g|s|km|Hz|m/s²?)\b)|(?<=[=:]) (?=[-+]?\d)| (?==)", "\u00a0", self.plain(words)
+        )
         pieces = _SYMBOL.sub(lambda symbol: f"{symbol[0][0]}\n{symbol[0][1:]}\n", written).split("\n")
         return [(piece, index % 2 == 1) for index, piece in enumerate(pieces) if piece]

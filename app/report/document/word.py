@@ -155,6 +155,8 @@ class _Writer:
         self.add(self.paragraph("Figure Caption", label, figure.caption))
 
     def _signatures(self, block: Signatures) -> None:
+        if block.subject:
+            self.add(self.paragraph("Normal", layout=_KEEP, lead=block.subject))
         self.add(self.paragraph("Normal", block.statement, layout=_KEEP + "<w:keepLines/>"))
         hint = self.paragraph("Signature Hint", block.hint)
         cells = [

@@ -165,6 +165,20 @@ def test_a_narrow_miss_is_reported_at_the_top_with_enough_digits():
     assert "Design takes" not in report.text and report.table("The records")[0][-1] == "as supplied"
 
 
+def test_the_signed_page_states_the_basis_of_its_verdict():
+    site = Site("Ba Đình", ground="D", edition=2025, importance="C3-b", agr_g=0.12, spectrum_type=1)
+    report = Written(noise_suite(design_basis(site, Structure(2, 1), ("X", "Y")), count=1))
+    assert (
+        "Quận Ba Đình, Thành phố Hà Nội; ground D; agR = 0.12 g; γI = 1.4; Type 1 spectrum; "
+        "direction X from 0.4 to 4 s; direction Y from 0.2 to 2 s."
+    ) in words_of(report.page.find_class("statement")[0])
+
+
+def test_giatoc_does_not_claim_to_have_made_a_suite_that_it_only_checked(written):
+    assert "The suite was checked by giatoc" in Written(noise_suite(design_basis(SITE, STRUCTURE), count=1)).text
+    assert "The suite was made by giatoc" in written("en").text
+
+
 def test_faults_and_silent_or_missing_components_are_reported():
     suite = noise_suite(design_basis(SITE, STRUCTURE, ("X", "Y")), count=2, scale=0)
     uneven = (suite.records[0], replace(suite.records[1], series=suite.records[1].series[:1]))
@@ -223,6 +237,8 @@ def test_a_matched_record_is_shown_before_and_after(starter_catalog):
     assert [float(value) for value in pga.split("→")] == pytest.approx(expected, abs=6e-4)
     [[_, before, after, *_]] = report.table("Each matched or generated series")
     assert float(after) < 2 < float(before) and report.figures[-1].endswith("before and after matching")
+    # Its usable period is the end of the band that it was matched over, and owes nothing to a filter.
+    assert report.table("The rules")[-1][3:5] == ["≥ 2.14 s", "2.14 s"] and "to which it was matched" in report.text
 
 
 @pytest.mark.parametrize(

@@ -83,9 +83,11 @@ def test_the_title_block_heads_the_report_and_the_signatures_follow_the_conclusi
         "Người lập": "Lê An",
         "Người kiểm tra": "Đỗ Bình",
     }
-    [signatures] = page.find_class("signatures")
-    statement = signatures.getprevious()
-    assert words_of(statement.getprevious()) == "11. Kết luận" and headline(suite).vi in words_of(statement)
+    [signed] = page.find_class("signed")
+    subject, statement, signatures = signed
+    assert words_of(signed.getprevious()) == "11. Kết luận" and headline(suite).vi in words_of(statement)
+    assert subject[0].text == f"Khu Thanh Xuân · {HOSTILE} · PA 1"
+    assert "phổ mục tiêu cho theo bảng ở mục 2; phương X từ 0,1 đến 1 s." in words_of(statement)
     assert [each[-1].text for each in signatures] == ["Lê An", "Đỗ Bình", None]
 
 
@@ -147,7 +149,7 @@ def test_simulated_records_and_the_assumptions_are_described(suite):
         assert expected in written
     assert "Records by origin: 3 simulated." in words_of(page.find_class("banner")[0])
     assert "simulated by giatoc" in written and "serves a plane model only" in written
-    assert rows_of(page, "The records")[0][4:] == ["6.2 Mw", "20.0 Rrup", "260", "simulated"]
+    assert rows_of(page, "The records")[0][2:] == ["6.2 Mw", "20.0 Rrup", "260", "simulated"]
 
 
 def test_a_checked_file_is_listed_with_what_stated_its_unit_step_and_factor(suite):
