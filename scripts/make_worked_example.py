@@ -107,7 +107,7 @@ def make(folder: Path) -> None:
             "--direction",
             "X",
             "--measures",
-            "sa_t1_g,pgv_cm_s",
+            "sa_t1_g",
         )
         run("results", PEAKS, *response, "--lang", language, "--out", results)
         shutil.copyfile(folder / language / "spectra.png", PICTURES / f"example_spectra_{language}.png")

@@ -32,7 +32,7 @@ setup() {
         echo 'import _winapi; del _winapi.CopyFile2' >winpy/Lib/sitecustomize.py
     fi
     uv build --quiet --wheel --clear --out-dir wheel "$root"
-    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm pyrvt pystrata uv
+    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm pyrvt pystrata obspy uv
 }
 
 job() {

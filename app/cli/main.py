@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from importlib import metadata
 from typing import Annotated, Any
@@ -52,7 +52,10 @@ cli = _application(_SUBJECTS)
 def _parser(first_word: str) -> Callable[..., object]:
     """Building the options of all commands would be a twentieth of a `select`, so only the named one's subject is."""
     own = [subject for subject in _SUBJECTS if first_word in _command_names(subject)]
-    return typer.main.get_command(_application(own) if own else cli)
+    parser = typer.main.get_command(_application(own) if own else cli)
+    for each in _options(parser):
+        each.metavar = "" if each.is_flag else each.metavar  # else the help shows <bool>, as if it took a value
+    return parser
 
 
 def _command_names(group: typer.Typer) -> set[object]:
@@ -66,14 +69,16 @@ def _command_names(group: typer.Typer) -> set[object]:
     return named
 
 
+def _options(command: Any) -> Iterator[Any]:
+    """Its own, and those of the commands under it."""
+    yield from (each for each in command.params if each.opts[0].startswith("-"))
+    for each in getattr(command, "commands", {}).values():
+        yield from _options(each)
+
+
 def _single_options(command: Any) -> set[str]:
     """The options, of any command, that take one value and no list of files."""
-    own = {word for each in command.params for word in each.opts if word[0] == "-" and not each.is_flag}
-    return own.union(*map(_single_options, getattr(command, "commands", {}).values())) - {
-        "--x",
-        "--y",
-        "--z",
-    }
+    return {word for each in _options(command) for word in each.opts if not each.is_flag} - {"--x", "--y", "--z"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -89,7 +94,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT if isinstance(error, InputError) else 1
     except typer.TyperException as error:
         said = " ".join(error.format_message().split())
-        warn(said + " Write decimals with a point, as in 0.8." * ("valid number" in said), "Error")
+        warn(said + ". Write decimals with a point, as in 0.8." * ("valid number" in said), "Error")
         return BAD_INPUT
     except (typer.Abort, KeyboardInterrupt):
         return 130

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from catalog.model.metadata import MECHANISMS, ORIGINS, STATUSES
 from engine.errors import InputError, require_one_of
 from engine.site.target import GROUND_TYPES
-from engine.text import Text
+from engine.text import Text, text
 
 Range = tuple[float | None, float | None]
 """Both ends count as inside. None leaves an end open."""
@@ -85,6 +85,12 @@ def require_range(option: str, bounds: Range) -> None:
             option=option,
             given=written_range(bounds),
         )
+
+
+def range_in_words(bounds: Range) -> Text:
+    low, high = bounds
+    template = "≤ {high}" if low is None else "≥ {low}" if high is None else "{low}–{high}"
+    return text(template, template, low=low, high=high)
 
 
 def written_range(bounds: Range) -> str:

@@ -76,6 +76,13 @@ def districts_named(name: str) -> list[District]:
     return []
 
 
+def districts_of_province(name: str) -> list[District]:
+    """Those of the old or the merged province that has this name."""
+    provinces = {province for each in districts() for province in (each.province, each.province_2025)}
+    named = {province for province in provinces if _names_province(name, province)}
+    return [each for each in districts() if named & {each.province, each.province_2025}]
+
+
 def read_table(name: str, mentioning: Sequence[str] = ("",)) -> list[dict[str, str]]:
     """The rows of a CSV file in data/, or only those that mention one of some words."""
     heading, *lines = (shipped("data") / name).read_text(encoding="utf-8").splitlines()

@@ -107,8 +107,18 @@ def acceptance_options(
 
 
 def source_options(
-    source: Annotated[str | None, option("Source", "--source", "NAME", "Or governing, or M,DEPTH,DISTANCE.")] = None,
-    sources: Annotated[Path | None, option("Source", "--sources", "FILE", "Yours, in place of Ba Đình's.")] = None,
+    source: Annotated[
+        str | None,
+        option(
+            "Source",
+            "--source",
+            "SOURCE",
+            "M,DEPTH,DISTANCE in km; or a name or `governing`, of --sources.",
+        ),
+    ] = None,
+    sources: Annotated[
+        Path | None, option("Source", "--sources", "FILE", "The site's sources; else Ba Đình's.")
+    ] = None,
 ) -> Source | None:
     if source is None and sources is None:
         return None

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from catalog.store.database import Catalog
 
 Who = Annotated[str | None, typer.Option("--by", metavar="NAME", help="For the history; else your login name.")]
-Replace = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
+Replace = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier file of this kind.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="FIELD=VALUE", help="A heading of `giatoc sheet`, and its value; may be repeated."),

@@ -81,7 +81,9 @@ def select(
         list[str] | None, option("Source", "--scenario", "M:M,KM:KM,N", "N records in these ranges; may be repeated.")
     ] = None,
     pin: Annotated[list[str] | None, option("Limits", "--pin", "RECORD[:H1]", "Must be in the suite.")] = None,
-    exclude: Annotated[list[str] | None, option("Limits", "--exclude", "RECORD", "Must not, nor its copies.")] = None,
+    exclude: Annotated[
+        list[str] | None, option("Limits", "--exclude", "RECORD", "Leave it and its copies out.")
+    ] = None,
     alternatives: Annotated[int, typer.Option(help="Also write so many next best suites, beside --out.")] = 0,
     seed: Seed = 0,
     catalog: CatalogFile = None,

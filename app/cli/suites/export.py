@@ -18,7 +18,7 @@ commands = typer.Typer()
 @commands.command()
 @with_groups(output=output_options)
 def export(
-    suite: Annotated[str, typer.Argument(metavar="SUITE", help="A suite's folder, or its saved name.")],
+    suite: Annotated[str, typer.Argument(metavar="SUITE", help="A suite's folder or zip, or its saved name.")],
     out: Out,
     output: Output,
     unit: Annotated[str | None, option("Output", "--unit", "UNIT", "The same as --export-unit.")] = None,

@@ -8,7 +8,7 @@ from app.report.readings import components_of, is_supplied
 from app.report.wording import number, per_record_lines, phrase
 from app.values.selection.request import DEFAULT_SCALE, LOW_SCALE, SelectionRequest
 from app.values.suites.suite import Stated, Suite
-from catalog.model.filters import QUANTITIES, Range
+from catalog.model.filters import QUANTITIES, range_in_words
 from engine.text import Text, join_texts, text
 from engine.units import G
 
@@ -74,15 +74,15 @@ def _limits(request: SelectionRequest) -> Iterator[tuple[Text, Words]]:
     usual = text(
         "{usual}, or {low} where that fails or overshoots",
         "{usual}, hoặc {low} nếu không đạt hay vượt phổ quá nhiều",
-        usual=_range(DEFAULT_SCALE),
-        low=_range(LOW_SCALE),
+        usual=range_in_words(DEFAULT_SCALE),
+        low=range_in_words(LOW_SCALE),
     )
     scale = request.limits.scale
-    yield Text("Scale factors allowed", "Hệ số tỷ lệ cho phép"), _range(scale) if scale else usual
+    yield Text("Scale factors allowed", "Hệ số tỷ lệ cho phép"), range_in_words(scale) if scale else usual
     yield Text("Most records of one earthquake", "Số bản ghi tối đa của một trận động đất"), str(request.max_per_event)
     for name, bounds in request.filters.ranges.items():
         quantity = QUANTITIES[name]
-        yield quantity.label, phrase("{range} {unit}", range=_range(bounds), unit=quantity.unit)
+        yield quantity.label, phrase("{range} {unit}", range=range_in_words(bounds), unit=quantity.unit)
     if source := request.source:
         yield (
             Text("Source", "Nguồn động đất"),
@@ -102,11 +102,6 @@ def _limits(request: SelectionRequest) -> Iterator[tuple[Text, Words]]:
         yield Text("Suited records only", "Chỉ dùng bản ghi phù hợp"), Text("yes", "có")
     yield Text("Records that may be added", "Bản ghi được phép bổ sung"), _FILLS[request.fill]
     yield Text("Random seed", "Số khởi tạo ngẫu nhiên"), str(request.seed)
-
-
-def _range(bounds: Range) -> Text:
-    low, high = bounds
-    return phrase("≤ {high}" if low is None else "≥ {low}" if high is None else "{low}–{high}", low=low, high=high)
 
 
 def _two_steps(suite: Suite) -> Iterator[Block]:

@@ -174,7 +174,7 @@ def _responses(result: ResponseResult, language: Language) -> bytes:
     if rows.size <= _MOST_NAMED_ROWS:
         axes.set_yticks(rows, [page.words(Text(name[:30], name[:30])) for name in result.names])
     axes.set_ylim(rows.size + 0.5, -0.1 * rows.size)
-    axes.legend(loc="upper center", ncols=2)
+    axes.legend(loc="upper center", ncols=2, frameon=True, framealpha=1)
     if influences:
         alone = result.regression.r_squared is None
         measure = Text("Correlation r", "Hệ số tương quan r") if alone else Text("Standardised β", "Hệ số chuẩn hóa β")
@@ -183,5 +183,7 @@ def _responses(result: ResponseResult, language: Language) -> bytes:
         axes.barh(places, [each.correlation if each.beta is None else each.beta for each in influences], color=_BLUE)
         axes.set_yticks(places, [page.words(Text(*[each.measure[:30]] * 2)) for each in influences])
         axes.axvline(0, color="black", linewidth=0.8)
-        axes.invert_yaxis()
+        spare = max(5 - len(influences), 0) / 2  # else a lone bar would fill the panel
+        axes.set_ylim(len(influences) - 0.5 + spare, -0.5 - spare)
+        axes.set_xlim(min(axes.get_xlim()[0], -1), max(axes.get_xlim()[1], 1))
     return page.png(result.suite_compliant)

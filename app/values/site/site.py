@@ -37,6 +37,11 @@ IMPORTANCE_MEANINGS = {
 """What kind of building each class of either edition is for."""
 
 
+def _class_named(importance: float | str, edition: int) -> str | None:
+    written = str(importance).strip().casefold().replace("-", "")
+    return next((name for name in IMPORTANCE_CLASSES[edition] if name.casefold().replace("-", "") == written), None)
+
+
 def importance_choices(edition: int) -> Text:
     """The edition's classes in one line, each with its factor γI and its meaning."""
     line = "{name} = {factor}, {meaning}"
@@ -99,9 +104,7 @@ class Site:
 
     @property
     def importance_class(self) -> str | None:
-        written = str(self.importance).strip().casefold().replace("-", "")
-        classes = IMPORTANCE_CLASSES[self.edition]
-        return next((name for name in classes if name.casefold().replace("-", "") == written), None)
+        return _class_named(self.importance, self.edition)
 
     @property
     def importance_meaning(self) -> Text | None:
@@ -115,9 +118,17 @@ class Site:
         try:
             return float(self.importance)
         except ValueError:
+            others = [
+                text(
+                    " That is a class of {--edition} {year}.", " Đó là một cấp theo {--edition} {year}.", year=str(year)
+                )
+                for year in IMPORTANCE_CLASSES
+                if _class_named(self.importance, year)
+            ]
             raise InputError(
-                "{--importance} must be a factor or a class of {edition} ({classes}), not {given}.",
-                "Tầm quan trọng phải là một hệ số hoặc một cấp của {edition} ({classes}), không thể là {given}.",
+                "{--importance} must be a factor or a class of {edition} ({classes}), not {given}.{hint}",
+                "Tầm quan trọng phải là một hệ số hoặc một cấp của {edition} ({classes}), không thể là {given}.{hint}",
+                hint=others[0] if others else "",
                 edition=EDITIONS[self.edition],
                 classes=importance_choices(self.edition),
                 given=self.importance,

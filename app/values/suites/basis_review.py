@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from app.values.suites.remarks import Remark, fine, not_reviewed
 from app.values.suites.suite import Suite
+from catalog.reference.earthquake_sources import ba_dinh_sources
 from engine.site.target import CodeSpectrum
 from engine.text import Text, join_texts, text
 
@@ -39,6 +40,7 @@ def basis(suite: Suite) -> Iterator[Remark]:
     hazard, found = suite.basis.hazard, departures(suite)
     yield from (Remark("caution", each.text, each.remedy) for each in found)
     yield from _other_table(suite)
+    yield from _borrowed_source(suite)
     if not isinstance(hazard.horizontal, CodeSpectrum):
         yield not_reviewed(
             Text("the target comes from a file, not from the code", "phổ mục tiêu lấy từ tệp, không theo tiêu chuẩn")
@@ -103,6 +105,26 @@ def _acceleration(suite: Suite) -> Iterator[Departure]:
             "Quy chuẩn này bắt buộc với dự án được phê duyệt sau ngày 26/3/2023: hãy dùng {--edition 2025} và "
             "chỉ nhập địa điểm, hoặc nhập {--agr} {due}.",
             **figures,
+        ),
+    )
+
+
+def _borrowed_source(suite: Suite) -> Iterator[Remark]:
+    """The shipped sources' distances hold for one place."""
+    source, place = suite.suitability.source, suite.basis.hazard.district or ""
+    if source is None or source not in ba_dinh_sources() or "Ba Đình" in place:
+        return
+    yield Remark(
+        "caution" if place and not place.endswith("Hà Nội") else "note",
+        text(
+            "The source {name}, at {distance} km, is one of those seen from Ba Đình in Hanoi.",
+            "Nguồn {name}, cách {distance} km, là một trong các nguồn tính cho Ba Đình, Hà Nội.",
+            name=source.name,
+            distance=source.distance_km,
+        ),
+        text(
+            "For another site, give its own magnitude, depth and distance as {--source}.",
+            "Với địa điểm khác, hãy nhập độ lớn, độ sâu và khoảng cách của chính địa điểm đó ở {--source}.",
         ),
     )
 

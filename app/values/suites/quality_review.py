@@ -122,7 +122,7 @@ def _readings(suite: Suite) -> Iterator[Remark]:
     ):
         if len(given) > 1:
             said = text(
-                "{count} files state none, and were all read with one {what}. Where they differ, the verdict is "
+                "{count} files were all read with one {what}, as they state none. Where they differ, the verdict is "
                 "wrong: give each its own with {--sheet}.",
                 "{count} tệp được đọc với cùng một {what} vì tệp không ghi. Nếu thực tế chúng khác nhau thì kết "
                 "luận sai: hãy khai báo riêng từng tệp bằng {--sheet}.",

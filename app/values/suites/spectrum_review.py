@@ -52,8 +52,8 @@ def overshoot(suite: Suite) -> Iterator[Remark]:
         yield Remark("caution", said, _UNITS_FIRST if suite.kind == "checked" else remedy)
     if not over:
         yield fine(
-            "In the band the mean spectrum is at most {ratio:.2f} times the target.",
-            "Trong dải chu kỳ, phổ trung bình không quá {ratio:.2f} lần phổ mục tiêu.",
+            "In the band the mean spectrum reaches {ratio:.2f} times the target.",
+            "Trong dải chu kỳ, phổ trung bình cao nhất bằng {ratio:.2f} lần phổ mục tiêu.",
             ratio=max(highest.values(), default=0.0),
         )
 
@@ -79,12 +79,12 @@ def higher_modes(suite: Suite) -> Iterator[Remark]:
             if not low <= ratio[place] <= high:
                 found.append((requirement.direction, float(ratio[place]), float(periods[place])))
     remedy = text(
-        "Higher modes are then misjudged: where they matter, give {--t90} so that the band holds them.",
-        "Khi đó các dạng dao động bậc cao bị đánh giá sai: nếu chúng đáng kể, hãy nhập {--t90} để mở rộng dải.",
+        "Where higher modes matter, give {--t90} so that the band holds them: else they are misjudged.",
+        "Nếu các dạng dao động bậc cao đáng kể, hãy nhập {--t90} để mở rộng dải, tránh đánh giá sai chúng.",
     )
     for direction, times, period in sorted(found):
         said = text(
-            "In {direction} the mean spectrum is {times:.2f} times the target at {period:.2f} s, below the band.",
+            "In {direction} the mean spectrum is {times:.2f} times the target at {period:.2f} s, outside the band.",
             "Theo phương {direction}, phổ trung bình bằng {times:.2f} lần phổ mục tiêu tại {period:.2f} s (ngoài dải).",
             direction=direction,
             times=times,
@@ -114,8 +114,8 @@ def weak_record(suite: Suite) -> Iterator[Remark]:
             if level < WEAK_RECORD_LEVEL
         ),
         Text(
-            "Such analyses hardly test the structure: replace these records, or raise their factors.",
-            "Các phân tích này gần như không thử thách kết cấu: hãy thay các bản ghi này hoặc tăng hệ số tỷ lệ.",
+            "Replace these records, or raise their factors: such analyses hardly test the structure.",
+            "Hãy thay các bản ghi này hoặc tăng hệ số tỷ lệ, vì chúng gần như không thử thách kết cấu.",
         ),
     ) or [
         fine(

@@ -108,8 +108,17 @@ def _report_form(saved: SavedSuite | None) -> tuple[TitleBlock, Attachment | Non
         prepared = inputs.words(tr("Prepared by", "Người lập"), "title_prepared")
         checked = inputs.words(tr("Checked by", "Người kiểm tra"), "title_checked")
         date = inputs.optional_date(tr("Date", "Ngày"), "title_date")
-    template = upload(tr("The office's Word template", "Mẫu Word của đơn vị"), "template", 20)
-    return TitleBlock(project, building, name, date, prepared, checked), _attached(template)
+    template = _attached(upload(tr("The office's Word template", "Mẫu Word của đơn vị"), "template", 20))
+    note(
+        tr(
+            "The report goes where the template says {field}, or else after its text.",
+            "Thuyết minh được chèn vào chỗ mẫu ghi {field}, nếu không có thì vào cuối mẫu.",
+            field="{{report}}",
+        )
+    )
+    with sentences():  # this panel hides the page's own notice
+        Delivery(template=template)
+    return TitleBlock(project, building, name, date, prepared, checked), template
 
 
 def _delivery_form(program: str, title_block: TitleBlock, template: Attachment | None) -> Delivery:

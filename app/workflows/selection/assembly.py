@@ -12,7 +12,7 @@ from app.values.selection.request import DEFAULT_SCALE
 from app.values.suites.suite import Suite, SuiteRecord, TwoStepRow
 from app.workflows.selection.job import Job, Scale
 from app.workflows.selection.screening import Candidates, Stage, within
-from catalog.model.filters import written_range
+from catalog.model.filters import range_in_words, written_range
 from catalog.model.record import Record
 from engine.compliance.verdict import Member
 from engine.motion import Direction, Floats, Role
@@ -128,8 +128,8 @@ def _notes(job: Job, records: Sequence[SuiteRecord], stages: Sequence[Stage]) ->
             name=request.source.name,
             magnitude=request.source.magnitude,
             distance=request.source.distance_km,
-            magnitudes=written_range(job.filters.ranges["magnitude"]),
-            distances=written_range(job.filters.ranges["distance_km"]),
+            magnitudes=range_in_words(job.filters.ranges["magnitude"]),
+            distances=range_in_words(job.filters.ranges["distance_km"]),
         )
     if job.pins and (job.filters.ranges or request.scenarios or any(stage.label.en[:2] == "--" for stage in stages)):
         yield Text("Pinned records were taken whatever the filters say.", "Bản ghi được ghim không qua bộ lọc.")

@@ -95,8 +95,8 @@ def _reasons(job: Job, suite: Suite) -> Iterator[Text]:
         stages = screen(job).stages
         last = stages[-1]
         yield text(
-            "The catalog has {count} record(s) that suit the site and the request, and alone they gave no such suite.",
-            "Thư viện có {count} bản ghi phù hợp với địa điểm và yêu cầu, nhưng riêng chúng không cho bộ nào như vậy.",
+            "The catalog has {count} record(s) that suit the site and the request: not enough for such a suite.",
+            "Thư viện có {count} bản ghi phù hợp với địa điểm và yêu cầu: chưa đủ để lập một bộ như vậy.",
             count=last.left,
         )
         if last.label == SUITED_LABELS["quality"]:

@@ -62,7 +62,7 @@ def simulation_notes(job: Job, suite: Suite) -> list[Text]:
     scenarios = [batch.scenario for batch in job.simulated if batch.pool.record_ids.size]
     seeds = len(recipes) - sum(chosen.record.origin == "simulated" for chosen in suite.records)
     chosen = text(
-        "Of {count} simulated candidates, picked for their spectral shape, {scaled} were taken and only scaled.",
+        "Of {count} simulated candidates, picked for their spectral shape, the suite takes {scaled}, only scaled.",
         "Trong {count} giản đồ mô phỏng được chọn sơ bộ theo dạng phổ, {scaled} giản đồ được dùng và chỉ nhân tỷ lệ.",
         count=_simulated_count(job),
         scaled=len(recipes) - seeds,

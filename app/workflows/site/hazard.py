@@ -6,7 +6,7 @@ from dataclasses import replace
 from app.values.site.basis import DIRECTIONS, Basis
 from app.values.site.site import Hazard, Site
 from app.values.site.structure import Structure
-from catalog.reference.districts import District, districts
+from catalog.reference.districts import District, districts, districts_of_province
 from catalog.reference.places import Place, find_place, namesakes_of
 from engine.compliance.criteria import Acceptance
 from engine.motion import Direction
@@ -158,6 +158,17 @@ def _place_notes(site: Site, place: Place) -> Iterator[Text]:
         )
     if not place.is_listed:
         yield _districts_note(site, place)
+    in_province = [each.agr_qcvn_g for each in districts_of_province(str(site.name))]
+    if max(in_province, default=0) > place.agr_qcvn_g:
+        yield text(
+            "The name was read as {name}. It is also that of a whole province or city, where agR runs from {low} to "
+            "{high} g: if the site lies elsewhere in it, give its ward.",
+            "Tên đã nhập được hiểu là {name}. Đây cũng là tên của cả một tỉnh, thành phố có agR từ {low} đến {high} g: "
+            "nếu công trình ở nơi khác trong đó, hãy nhập tên phường, xã.",
+            name=place.full_name,
+            low=min(in_province),
+            high=max(in_province),
+        )
     for other in namesakes_of(str(site.name)):
         yield text(
             "The name was read as the district {name}. If you mean “{other}”, whose agR in QCVN 02:2022 is {agr} g, "

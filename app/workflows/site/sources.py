@@ -3,7 +3,7 @@
 from app.workflows.record_files import File, as_source
 from catalog.formats.sheets.rows import naming_row, require_units, required_number, without_totals
 from catalog.formats.sheets.sheet import read_sheet
-from catalog.resources import shipped
+from catalog.reference.earthquake_sources import ba_dinh_sources
 from engine.errors import InputError
 from engine.site.sources import Source
 from engine.text import fold
@@ -18,7 +18,11 @@ _SOURCE_COLUMNS = {
 
 def rank_sources(file: File | None = None) -> list[Source]:
     """The sheet's sources, or the five seen from Ba Đình, by falling PGA: the first governs."""
-    source = as_source(file or shipped("data") / "ba_dinh_sources.csv")
+    return sorted(_read_sources(file) if file else ba_dinh_sources(), key=lambda each: -each.pga_g)
+
+
+def _read_sources(file: File) -> list[Source]:
+    source = as_source(file)
     sheet = read_sheet(source, _SOURCE_COLUMNS, tuple(_SOURCE_COLUMNS))
     require_units(source, sheet, depth="km", distance="km")
     found = []
@@ -30,7 +34,7 @@ def rank_sources(file: File | None = None) -> list[Source]:
             found.append(Source(row.text("name") or f"#{row.line}", magnitude, depth, distance))
     if not found:
         raise InputError("{name} lists no source.", "{name} không có nguồn động đất nào.", name=source.name)
-    return sorted(found, key=lambda each: -each.pga_g)
+    return found
 
 
 def find_source(written: str, sheet: File | None = None) -> Source:

@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 
 from app.values.site.site import Hazard, Site
 from app.workflows.site.hazard import resolve_site
+from engine.errors import InputError
 
 
 @pytest.fixture
@@ -162,6 +163,19 @@ def test_a_ward_takes_the_largest_agr_of_its_districts_and_names_them(giatoc):
 def test_a_district_points_to_its_namesake_of_another_agr(name, other):
     notes = [note.en for note in resolve_site(Site(name, ground="C")).notes if "If you mean" in note.en]
     assert other in notes[0] if other else not notes
+
+
+@pytest.mark.parametrize(
+    ("name", "said"), [("Thành phố Huế", "0.04 to 0.08 g"), ("thai nguyen", " g"), ("Ba Đình", "")]
+)
+def test_a_district_with_its_provinces_name_points_to_the_higher_agr_there(name, said):
+    notes = [note.en for note in resolve_site(Site(name, ground="C")).notes if "whole province" in note.en]
+    assert said in notes[0] if said else not notes
+
+
+def test_a_class_of_the_other_edition_is_called_so():
+    with pytest.raises(InputError, match="a class of --edition 2025"):
+        Site("Ba Đình", ground="C", importance="C3-a")
 
 
 def test_the_newer_edition_is_named_once_where_none_is_given(giatoc):

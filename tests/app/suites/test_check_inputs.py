@@ -109,7 +109,7 @@ def test_a_sheet_gives_each_file_its_unit_step_and_factor(giatoc, folder, header
         assert outcome.status == 0 and outcome.json["fits"][0]["lowest_ratio"] == pytest.approx(expected, rel=1e-5)
     assert [each["scale_factor"] for each in outcome.json["records"]] == [2] * 4
     shown = giatoc("check", "--sheet", headerless / "list.csv", *SITE).out
-    assert all(words in shown for words in ("(sheet)", "Length s", "Peak g", "gm[1].txt"))
+    assert all(words in shown for words in ("(sheet)", "Length s", "Peak g")) and "gm[1].txt" in shown.lower()
 
 
 def test_one_step_for_all_is_shown_and_said(giatoc, headerless):

@@ -144,3 +144,20 @@ def test_other_dampings_agree_with_the_codes_formula(clean):
     motions = [each.motions["Y"] for each in clean.records]
     ratio = np.mean([api.response_spectrum(each.acceleration, each.dt, t, 0.2) for each in motions], axis=0) / target
     assert (found.lowest, found.average, found.highest) == pytest.approx((ratio.min(), ratio.mean(), ratio.max()))
+
+
+@pytest.mark.parametrize(
+    ("place", "source", "is_said", "is_caution"),
+    [
+        ("Quận 1", "governing", True, True),
+        ("Quận 1", "6.2,15,11", False, False),
+        ("Thanh Xuân", "song lo", True, False),
+        ("Phường Ba Đình, Hà Nội", "governing", False, False),
+    ],
+)
+def test_ba_dinhs_sources_do_not_pass_for_another_sites(clean, place, source, is_said, is_caution):
+    site = api.Site(place, ground="C", edition=2025)
+    request = replace(clean.request, site=site, source=api.find_source(source))
+    suite = replace(clean, request=request, basis=replace(clean.basis, hazard=api.resolve_site(site)))
+    [basis] = (each for each in review_of(suite) if each.key == "basis")
+    assert ("seen from Ba Đình" in str(basis.text), basis.caution) == (is_said, is_caution)

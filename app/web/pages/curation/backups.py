@@ -21,9 +21,9 @@ def draw() -> None:
         tr(
             "A verified, dated copy is made beside the catalog, {path}. Download it too, to keep it on another "
             "machine. "
-            "To restore one, stop the server and follow the manual's page on curation.",
+            "To restore one, stop the server and use {giatoc restore}.",
             "Một bản sao đã kiểm tra, có ghi ngày, được tạo cạnh thư viện {path}. Nên tải về để giữ thêm ở máy khác. "
-            "Muốn khôi phục, hãy dừng máy chủ và làm theo tài liệu hướng dẫn quản lý thư viện.",
+            "Muốn khôi phục, hãy dừng máy chủ và dùng {giatoc restore}.",
             path=store.path,
         )
     )
