@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from sqlmodel import Session, col, select
 
 from catalog.store.arrow import new_ids
+from catalog.store.backups import note_deleted_suite
 from catalog.store.change_log import now
 from catalog.store.database import CatalogError
 from catalog.store.tables import ComponentRow, SuiteRow
@@ -108,6 +109,7 @@ def suite_archive(session: Session, saved: SavedSuite) -> bytes:
 
 
 def remove_suite(session: Session, saved: SavedSuite) -> None:
+    note_deleted_suite(session, saved.id)
     session.connection().execute(sa.delete(SuiteRow).where(col(SuiteRow.id) == saved.id))
 
 

@@ -161,7 +161,7 @@ def _mention(address: _Address, end: int, province: str, before: int, of_distric
 
 
 def _districts_meant(address: _Address, district: _Mention, namesake: _Mention | None) -> list[Place]:
-    units = _of_kind(district) or district.units
+    units = _of_kind(district) or district.units + _cut_short(district)
     ward = _mention(address, district.start, "", district.start, of_district=False)
     if ward and (agreeing := [unit for unit in units if any(map(unit.overlaps, ward.units))]):
         return [unit.place for unit in agreeing]
@@ -188,6 +188,14 @@ def _wards_meant(ward: _Mention, province: str) -> list[Place]:
     today = exact or today
     former = [unit for unit in alike or ward.units if unit.level == "former ward" and (ward.kind or today)]
     return [unit.place for unit in today + [unit for unit in former if not any(map(unit.overlaps, today))]]
+
+
+def _cut_short(district: _Mention) -> list[_Unit]:
+    """Those of the typed kind, nearby, whose names only begin so: "TP Điện Biên" is hardly Huyện Điện Biên."""
+    key, province = name_key(district.units[0].name), district.units[0].districts[0].province
+    longer = [unit for name, units in _units().items() if name.startswith(key) for unit in units]
+    nearby = [unit for unit in longer if unit.level == "district" and unit.districts[0].province == province]
+    return _of_kind(district._replace(units=nearby))
 
 
 def _of_kind(mention: _Mention) -> list[_Unit]:

@@ -13,6 +13,8 @@ from catalog.store import held_files, schema
 from catalog.store.database import Catalog, CatalogError, log_of
 from engine.text import Text
 
+_SUITE_MARK = "concat_ws(' ', 'suite', id, created_at, project, name, sha256)"
+
 
 def copy_catalog(catalog: Catalog, destination: Path) -> Catalog:
     """One file that holds all that has been committed. The catalog is only read."""
@@ -64,25 +66,34 @@ def holds_other_work(backup: Path, catalog: Catalog) -> bool:
             if schema.stored_revision(session.connection()) is None:
                 return False
             last = session.connection().exec_driver_sql("SELECT max(id) FROM changes").scalar() or 0
-            theirs, their_suites = _past(session, last)
+            theirs, their_suites = _history(session, last), _suites_ever(session)
     except CatalogError as error:
         if held_files.is_held(error.__cause__, backup, writing=False):
             raise
         return False  # it is no catalog, or too damaged to be restored
     with catalog.read() as session:
-        ours, our_suites = _past(session, last)
-    return ours != theirs or our_suites < their_suites
+        return _history(session, last) != theirs or not their_suites <= _suites_ever(session)
 
 
-def _past(session: Session, last_change: int) -> tuple[object, int]:
-    """A fingerprint of the history up to that change, and how many suites were ever saved, which it does not log."""
-    run = session.connection().exec_driver_sql
-    history = run(
+def note_deleted_suite(session: Session, suite_id: int) -> None:
+    """The history logs no suites, and a deleted one must be told from one that this catalog never had."""
+    session.connection().exec_driver_sql(
+        f"INSERT INTO settings (name, value) SELECT {_SUITE_MARK}, 'deleted' FROM suites WHERE id = {int(suite_id)}"
+    )
+
+
+def _suites_ever(session: Session) -> set[str]:
+    marks = f"SELECT {_SUITE_MARK} FROM suites UNION SELECT name FROM settings WHERE starts_with(name, 'suite ')"
+    return set(session.connection().exec_driver_sql(marks).scalars())
+
+
+def _history(session: Session, last_change: int) -> object:
+    """A fingerprint of it, up to that change."""
+    statement = (
         "SELECT count(*), sum(hash(id, changed_at, changed_by, action, table_name, row_id, field, new_value)) "
         f"FROM changes WHERE id <= {int(last_change)}"
-    ).one()
-    suites = run("SELECT start_value FROM duckdb_sequences() WHERE sequence_name = 'suites_ids'").scalar_one()
-    return tuple(history), suites
+    )
+    return tuple(session.connection().exec_driver_sql(statement).one())
 
 
 def dated_name(path: Path, label: str) -> Path:

@@ -18,6 +18,7 @@ from engine.errors import InputError
 from engine.site.target import TableSpectrum
 from engine.units import ACCELERATION_UNITS, G, unit_in_si
 
+_ALIKE = 4  # beyond this factor, a column with no unit is more likely Sa in another unit, or over ag
 _TARGET_COLUMNS = {
     "period": (
         "period",
@@ -44,6 +45,12 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
     for a site study whose shape only looks like one.
     """
     source = as_source(file)
+    if "_NOT_FOR_DESIGN" in source.name:
+        raise InputError(
+            "{name} comes from a site response that failed. Mend what that analysis names, and run it again.",
+            "{name} là kết quả của một phân tích phản ứng nền không đạt. Hãy khắc phục nguyên nhân và chạy lại.",
+            name=source.name,
+        )
     sheet = read_sheet(source, _TARGET_COLUMNS, ("period", "sa"), ("period", "sa"))
     require_units(source, sheet, period="s")
     with naming_row(source):
@@ -94,7 +101,7 @@ def _require_highest(sheet: Sheet, target: TableSpectrum) -> None:
             own=target.sa_g[0],
         )
     for key in sheet.headings.keys() - {"sa"}:
-        if _peak_g(sheet, key) > 1.02 * max(target.sa_g):
+        if _peak_g(sheet, key, max(target.sa_g)) > 1.02 * max(target.sa_g):
             raise InputError(
                 "The column “{other}” is higher than “{own}”, which would be taken. Keep the one that is meant, or "
                 "add {--target-as-is}.",
@@ -104,8 +111,15 @@ def _require_highest(sheet: Sheet, target: TableSpectrum) -> None:
             )
 
 
-def _peak_g(sheet: Sheet, key: str) -> float:
-    """0 unless the column holds accelerations."""
+def _peak_g(sheet: Sheet, key: str, own_peak_g: float) -> float:
+    """0 unless the column holds accelerations: by its unit, or with none, by running close beside Sa all the way."""
     with suppress(InputError):
-        return unit_in_si(sheet.units.get(key) or "") / G * max(row.number(key) or 0 for row in sheet.rows)
+        pairs = [(row.number(key) or 0, own) for row in without_totals(sheet) if (own := row.number("sa"))]
+        if not pairs:
+            return 0.0
+        peak, own_peak = map(max, zip(*pairs, strict=True))
+        if unit := sheet.units.get(key):
+            return unit_in_si(unit) / G * peak
+        if all(1 / _ALIKE < other / own < _ALIKE for other, own in pairs):
+            return own_peak_g * peak / own_peak
     return 0.0

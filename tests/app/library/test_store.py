@@ -7,13 +7,13 @@ import threading
 import time
 from pathlib import Path
 
-import duckdb
 import filelock
 import numpy as np
 import pytest
 
 import giatoc as api
 from app.workflows.library.compaction import compact_catalog
+from app.workflows.suites.saved_suites import delete_suite
 from catalog.intake.analysis import analyse
 from catalog.intake.new_records import add_records
 from catalog.intake.starter_analysis import analysed_starters
@@ -75,9 +75,23 @@ def test_a_backup_is_replaced_only_by_a_later_state_of_its_catalog(giatoc, small
         assert giatoc(*change).status == giatoc("backup", latest, "--overwrite").status == 0
     giatoc("restore", old)
     assert giatoc("backup", latest, "--overwrite").status == 2
-    with duckdb.connect(old) as database:  # as saving a suite does, which the history does not log
-        database.execute("SELECT nextval('suites_ids')").fetchall()
-    assert giatoc("backup", old, "--overwrite").status == 2
+
+
+def test_a_backup_keeps_suites_that_the_catalog_never_had(catalog, tmp_path):
+    suite = api.select_suite(catalog, api.SelectionRequest(api.Site(agr_g=0.1, ground="C"), api.Structure(1), 3))
+    old = api.backup(catalog, tmp_path / "old.duckdb")
+    api.save_suite(catalog, suite, "A", "1")
+    nightly = api.backup(catalog, tmp_path / "nightly.duckdb")
+    api.restore(catalog, old)
+    api.save_suite(catalog, suite, "B", "1")
+    with pytest.raises(api.InputError, match="nightly"):
+        api.backup(catalog, nightly, overwrite=True)
+    assert [each.reference for each in api.list_suites(Catalog(nightly))] == ["A/1"]
+
+    api.backup(catalog, old, overwrite=True)
+    delete_suite(catalog, "B/1")
+    api.backup(catalog, old, overwrite=True)
+    assert api.list_suites(Catalog(old)) == []
 
 
 def test_a_catalog_that_another_program_holds_for_a_moment_is_waited_for(giatoc, small, monkeypatch):

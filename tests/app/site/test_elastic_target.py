@@ -6,6 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+import giatoc as api
 from app.values.site.site import Site
 from app.workflows.site.target_sheet import read_target
 from catalog.formats.common.reading import SourceFile
@@ -129,3 +130,24 @@ def test_nothing_lower_is_taken_over_what_the_file_says():
     assert beside("Sd (g)", 0.3) == beside("SI (m/s2)", 9.81)
     with pytest.raises(InputError, match="Sa 2475"):
         beside("Sa 2475 (g)", 1.8)
+
+
+@pytest.mark.parametrize(
+    ("name", "heading", "times", "refusal"),
+    [
+        ("study.csv", "MCE", 1.6, "is higher than"),
+        ("study.csv", "Sa x 1.25", 1.25, "is higher than"),
+        ("study.csv", "beta", 10, None),
+        ("study.csv", "lower", 0.5, None),
+        ("mean_surface_spectrum_NOT_FOR_DESIGN.csv", "lower", 0.5, "site response that failed"),
+    ],
+)
+def test_a_higher_column_without_a_unit_and_a_failed_site_response_are_refused(name, heading, times, refusal, tmp_path):
+    ordinates = {0: 0.1, 0.2: 0.25, 0.6: 0.25, 1: 0.15, 2: 0.075, 4: 0.01875}
+    rows = "".join(f"{period},{sa},{sa * times}\n" for period, sa in ordinates.items())
+    (tmp_path / name).write_text(f"T (s),Sa (g),{heading}\n{rows}", encoding="utf-8")
+    if refusal:
+        with pytest.raises(api.InputError, match=refusal):
+            api.read_target(tmp_path / name)
+    else:
+        assert max(api.read_target(tmp_path / name).sa_g) == pytest.approx(0.25)

@@ -191,3 +191,9 @@ def test_sites_lists_wards_but_keeps_its_json_for_districts(giatoc):
     assert giatoc("sites", "khuong dinh", "--json").json[0]["name"] == "Phường Khương Đình"
     lines = giatoc("sites", "ha noi").out.splitlines()
     assert len(lines) < 50 and "not shown" in lines[-1]
+
+
+@pytest.mark.parametrize("typed", ["TP Điện Biên", "888 Võ Nguyên Giáp, TP Điện Biên", "tp dien bien, dien bien"])
+def test_a_city_with_its_name_cut_short_is_not_taken_for_the_rural_district(typed):
+    with pytest.raises(InputError, match="Thành phố Điện Biên Phủ"):
+        resolve_site(Site(typed, ground="C"))
