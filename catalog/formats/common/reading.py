@@ -32,8 +32,8 @@ _MISSING = {
 class MissingOptionError(InputError):
     """The file can be read once `options`, "unit" or "dt" or both, are given."""
 
-    def __init__(self, options: tuple[str, ...]) -> None:
-        super().__init__(_MISSING[options])
+    def __init__(self, options: tuple[str, ...], cause: Text | None = None) -> None:
+        super().__init__(cause or _MISSING[options])
         self.options = options
 
 

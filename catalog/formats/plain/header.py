@@ -10,6 +10,7 @@ from catalog.formats.common.headers import NUMBER, find, number_after
 from catalog.formats.common.headings import bare_unit, normal_unit, split_on_spaces, split_unit
 from catalog.formats.common.reading import not_an_accelerogram
 from catalog.formats.common.samples import DISPLACEMENT, SPECTRUM, STATED_UNITS, VELOCITY
+from catalog.formats.plain.steps import distinct, steps_in
 from engine.text import strip_diacritics
 
 Quantity = Literal["time", "index", "acceleration", "velocity", "displacement", "spectrum", "other"]
@@ -25,6 +26,7 @@ _WORDS: dict[Quantity, str] = {
 _LINKING_WORDS = {"in", "at", "of", "the", "and", "for", "from", "with", "by", "tại", "của", "và", "trong", "theo"}
 _LIST_OF_COLUMNS = re.compile(r"(?i)\W*(?:components|channels|columns|cac cot|thanh phan) *[:=] *(\S.*?)[\s;,]*$")
 _UNIT = r"[a-z%]{1,4}(?:/[a-z]{1,3}(?:/[a-z]{1,3}|(?:\^|\*\*)?2)?|/10)?"
+_ROW_OF_VALUES = re.compile(r"[^\d;,]+,[, ]*(?!0,)\.?\d[-\d.,ehmsz\s]*")  # "dt,0.01,0.005" has no decimal commas
 _NOT_ABOUT_THE_SAMPLES = re.compile(r"peak|\bmax|\bpg[avd]\b|dinh|lon nhat|factor|he so|shear|vs30|initial|target")
 
 
@@ -87,6 +89,7 @@ class Titles:
     def of(cls, header: list[str]) -> "Titles":
         plain = (strip_diacritics(line[:400]).lower() for line in header)
         plain = (re.sub(r"(?<=m)\.(?=/)", "", line) for line in plain)  # "cm./sec"
+        plain = (line.replace(",", " ") if _ROW_OF_VALUES.fullmatch(line) else line for line in plain)
         return cls(tuple(re.sub(r'[\s;,"]+', " ", re.sub(r"(?<=\d),(?=\d)", ".", line)) for line in plain))
 
     def _about_the_samples(self) -> str:
@@ -126,16 +129,9 @@ class Titles:
                 return normal_unit(unit)
         return None
 
-    def step(self) -> float | None:
-        said = "\n".join(self.lines)
-        names = r"\bdt|δt|∆t|\bdelta[ _]?t|\btime[ _]?(?:step|interval|increment)|\bsampl\w+[ _](?:interval|period)"
-        names += r"|\bbuoc thoi gian|\b(?:spacing|intervals?) of|\bspaced at"
-        if found := re.search(rf"(?:{names})(?:_s)? ?(?:[(\[](\w+)[)\]])?[ :=]*({NUMBER}) ?(ms|msec)?\b", said):
-            return float(found[2]) / (1000 if found[3] or found[1] in ("ms", "msec") else 1)
-        rate = number_after(
-            r"(?:\bsampl\w+[ _](?:rate|freq\w*)|\btan so lay mau|\btasa de muestreo)(?: ?[(\[]hz[)\]])?[ :=]*", said
-        )
-        return 1 / rate if rate and rate >= 1 else None
+    def steps(self) -> list[float]:
+        """The different steps that they state."""
+        return distinct(step for line in self.lines for step in steps_in(line))
 
     def scale_factor(self) -> float | None:
         """A factor other than 1 that they do not call applied."""

@@ -7,6 +7,7 @@ from catalog.formats.common.reading import line_error
 from catalog.formats.common.timing import even_step, looks_like_times
 from catalog.formats.plain.header import Column
 from catalog.formats.plain.number_tables import NumberTable
+from catalog.formats.plain.steps import require_one_step
 from engine.errors import InputError
 from engine.motion import Floats
 
@@ -78,17 +79,15 @@ def layout(
         column, first = series[0]
         counts = len(first) > 2 and first[0] in (0, 1) and np.median(np.diff(first)) == 1
         if column.quantity == "time" or (column.quantity is None and not counts and looks_like_times(first)):
-            times = first / 1000 if column.unit == "ms" else first
-            if column.quantity == "time" and column.unit not in (None, "s", "ms"):
-                raise InputError("Times must be in s or ms.", "Thời gian phải tính bằng s hoặc ms.")
+            times = _in_seconds(column, first)
         elif counts and column.quantity != "acceleration":
             even_step(first, table.lines)
         else:
             break
         del series[0]
-    later = [values for column, values in series if column.quantity == "time" and looks_like_times(values)]
+    later = [(column, values) for column, values in series if column.quantity == "time" and looks_like_times(values)]
     if times is None and later:
-        times = later[0]
+        times = _in_seconds(*later[0])
 
     if times is None and len(series) == width > 1 and not columns and count != len(grid):
         if values.size == grid.size and not _counts_all(count, values.size):
@@ -98,9 +97,39 @@ def layout(
         raise ragged_line(table.lines[-1], int(table.widths[-1]), width)
     if times is None and len(series) == width and count != len(grid):
         _require_no_empty_line(table.lines)
-    if times is not None:  # each component may have its own copy of the times
-        series = [(column, values) for column, values in series if not np.array_equal(values, times)]
+    if times is not None:
+        series = _without_times(series, times, table.lines)
     return times, table.lines, series
+
+
+def _in_seconds(column: Column, times: Floats) -> Floats:
+    if column.quantity == "time" and column.unit not in (None, "s", "ms"):
+        raise InputError("Times must be in s or ms.", "Thời gian phải tính bằng s hoặc ms.")
+    return times / 1000 if column.unit == "ms" else times
+
+
+def _without_times(series: list[Series], times: Floats, lines: list[int]) -> list[Series]:
+    """Each record may have its own column of times, but all must have one step."""
+    kept = []
+    for place, (column, values) in enumerate(series, 1):
+        if np.array_equal(values, times) and column.unit != "ms":
+            continue
+        rising = values[: values.argmax() + 1]  # a shorter record's times may be padded
+        if (column.quantity == "time" and looks_like_times(values)) or (
+            (column.quantity == "time" or (column.quantity is None and place < len(series))) and _is_a_ramp(rising)
+        ):
+            require_one_step([even_step(times, lines), even_step(_in_seconds(column, rising), lines)])
+        else:
+            kept.append((column, values))
+    return kept
+
+
+def _is_a_ramp(values: Floats) -> bool:
+    """Straight but for rounding or a missing row, which a drifting velocity or displacement is not."""
+    if values.size < 8 or not looks_like_times(values):
+        return False
+    line = np.linspace(values[0], values[-1], values.size)
+    return bool(np.abs(values - line).max() < max(line[1] - line[0], 0.01 * (line[-1] - line[0])))
 
 
 def _require_no_empty_line(lines: list[int]) -> None:

@@ -20,7 +20,7 @@ from catalog.formats.plain.columns import (
     stated_units,
 )
 from catalog.formats.plain.header import Titles, described_columns
-from catalog.formats.plain.layout import are_headings, drop_card_numbers, layout, turn_rows_into_columns
+from catalog.formats.plain.layout import Series, are_headings, drop_card_numbers, layout, turn_rows_into_columns
 from catalog.formats.plain.leading_numbers import (
     check_first_value,
     count_and_step_before_a_title,
@@ -29,6 +29,7 @@ from catalog.formats.plain.leading_numbers import (
     take_lone_step,
 )
 from catalog.formats.plain.number_tables import NumberTable, find_table
+from catalog.formats.plain.steps import require_one_step, require_settled, steps_in
 from catalog.formats.plain.title_facts import TitleFacts
 from catalog.model.channel import Channel
 from engine.text import Text, text
@@ -82,7 +83,8 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     name = "DEEPSOIL" if is_deepsoil else "SeismoSignal" if facts.is_seismosignal else "plain text"
     if not count:
         count, dt = count_and_step_before_a_title(table)
-    count, dt = count or titles.count(), dt or titles.step()
+    steps = [dt] if dt else titles.steps()
+    count, dt = count or titles.count(), steps[0] if len(steps) == 1 else None
     require_no_header_of_numbers(table)
     if count != table.widths.sum() and (lone := take_lone_step(table, dt, options.dt, warnings)):
         require_same_step(dt or lone, lone)
@@ -103,6 +105,9 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     if times is not None:
         stated, dt = dt, even_step(times, lines)
         require_same_step(stated or dt, dt)
+    if len(steps) > 1:
+        _require_no_step_for_each_column(titles, series, times is not None)
+        require_settled(steps, dt, options.dt)
     if count:
         series = [(column, counted(values, count, table.lines[-1], warnings)) for column, values in series]
     for _, values in series:
@@ -138,6 +143,17 @@ def _reading(source: SourceFile, table: NumberTable, options: ReadOptions, warni
     is_identified = metadata.event_time and metadata.station_code and len(series) == 1 and facts.component()
     identity = (str(metadata.event_time), str(metadata.station_code)) if is_identified else ()
     return Reading(source, name, units[0], with_their_roles, metadata, said, identity, unit_given, step_given)
+
+
+def _require_no_step_for_each_column(titles: Titles, series: list[Series], has_times: bool) -> None:
+    """Neither one column of times nor one given step can choose among steps that belong to different columns."""
+    if len(series) == 1:
+        return
+    if not has_times and not all(column.component for column, _ in series):
+        require_one_step(titles.steps())
+    for steps in map(steps_in, titles.lines):
+        if len(steps) >= len(series):
+            require_one_step(steps)
 
 
 def _with_roles(channels: list[Channel], named_apart: bool, warnings: list[Text]) -> tuple[Channel, ...]:
