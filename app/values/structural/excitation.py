@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+from app.values.suites.basis_review import departures, directions_short_alone
+from app.values.suites.quality_review import suspect_excess
+from app.values.suites.review import headline
 from app.values.suites.suite import Series, Suite
 from engine.errors import InputError
 from engine.motion import Motion
-from engine.text import Text, text
+from engine.text import Text, join_texts, text
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,16 @@ def one_direction(suite: Suite, asked: str | None) -> str:
 
 
 def compliance_warnings(suite: Suite) -> list[Text]:
+    """That the suite fails, or the limits within which alone it passes."""
     if suite.compliant:
-        return []
+        if not (departures(suite) or suspect_excess(suite)):
+            return []
+        limited = text(
+            "The suite's verdict is “{verdict}”. These results have the same limits.",
+            "Kết luận về bộ giản đồ là “{verdict}”. Các kết quả này cũng chỉ dùng được trong phạm vi đó.",
+            verdict=headline(suite),
+        )
+        return [join_texts([limited, *directions_short_alone(suite)])]
     return [
         text(
             "The suite is NOT COMPLIANT with {standard}: do not design from these results.",
