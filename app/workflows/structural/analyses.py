@@ -8,7 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.workflows.structural.columns import numbers
-from app.workflows.structural.response_sheets import Entry, ResponseSheet, place_columns, some_of, step_columns
+from app.workflows.structural.response_sheets import (
+    Entry,
+    ResponseSheet,
+    axis_columns,
+    place_columns,
+    some_of,
+    step_columns,
+)
 from catalog.formats.common.numerals import is_number
 from catalog.formats.common.reading import line_error, naming, quoted
 from catalog.formats.sheets.sheet import Row, Sheet
@@ -105,6 +112,7 @@ def _require_one_row_each(sheet: Sheet, entries: Sequence[Entry], response: str)
     if 0 < len(unnumbered) < len(entries):
         raise line_error(unnumbered[0].line, "the row has no number.", "dòng này không có số thứ tự.")
     columns = [*place_columns(sheet), *step_columns(sheet), *({"step type"} & sheet.headings.keys())]
+    columns += axis_columns(replace(sheet, rows=tuple(entry.row for entry in entries)))
     if others := [sheet.headings[key] for key in columns if key != response]:
         raise InputError(
             "With the column {column}, the rows may be places or steps of one analysis. Add a column headed “Record”.",

@@ -10,6 +10,7 @@ from engine.text import fold, strip_diacritics
 
 _STEP = re.compile(r"(?i)[\s_,:-]+[(\[]?(max|min)(?:imum)?[)\]]?$")
 _EXTENSION = re.compile(r"(?i)\.(txt|csv|at2|dat|acc|sgs)$")
+_CHANCE_LETTERS = 3  # so few may begin or end another word by chance
 _AXES = {"U1": "X", "U2": "Y", "U3": "Z"}
 # In order of certainty: GM3X or Kobe_X; TH-X-3, THX3 or X-Kobe; KobeX.
 _DIRECTIONS = (
@@ -112,6 +113,32 @@ def components_of_one(names: Collection[str]) -> list[str]:
     by_tail = groups(lambda name: name.partition(" ")[2])
     heads = {fold(name).partition(" ")[0] for group in by_tail for name in group}
     return next(iter([*by_rsn, *by_component, *(by_tail if len(by_tail) > 1 and len(heads) <= 3 else ())]), [])
+
+
+def parallel_series(names: Collection[str]) -> list[str]:
+    """Two names, such as SLE1 and MCE1, that have the same number in different series; else none."""
+    series: defaultdict[str, dict[int, str]] = defaultdict(dict)
+    for name in names:
+        if parts := re.fullmatch(r"(.*?)(\d{1,9})(\D*)", fold(_EXTENSION.sub("", name))):
+            series[f"{parts[1].strip()}#{parts[3].strip()}"][int(parts[2])] = name
+    firsts: dict[int, str] = {}
+    for members in series.values():
+        for number, name in members.items() if len(members) > 1 else ():
+            if firsts.setdefault(number, name) != name:
+                return [firsts[number], name]
+    return []
+
+
+def name_and_variant(names: Collection[str]) -> list[str]:
+    """Two names, such as Kobe and Kobe_MCE, of which one is the other with more before or after it; else none."""
+    written = {fold(_EXTENSION.sub("", name)): name for name in names}
+    for words, name in written.items():
+        for cut in range(1, len(words)):
+            joint = words[cut - 1 : cut + 1]
+            for part in () if joint.isdigit() else (words[:cut], words[cut:]):
+                if part in written and (len(part) > _CHANCE_LETTERS or not joint.isalpha()):
+                    return [written[part], name]
+    return []
 
 
 def repeated_endings(names: Collection[str]) -> list[str]:

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
+import numpy as np
+
 from app.workflows.structural.load_cases import (
     LoadCase,
     direction_named,
@@ -57,8 +59,12 @@ _PLACE_HEADING = re.compile(
     r"|shell|member|(elem ?)?station|loc|location|item|diaphragm|section( ?cut)?|group|gen ?displ|\w*elem(ent)?|tang"
     r"|nut|diem|cot|dam|vach|vi tri|phan tu|cau kien|mat cat|tiet dien)( (name|label|id|no|object))?"
 )
+_AXIS_HEADING = re.compile(
+    r"[zt]|time|instant|height|elev(ation)?|depth|chainage|thoi diem|cao do|cao trinh|chieu cao|do sau|ly trinh"
+)
 _DIRECTION_CELL = re.compile(r"(phuong |dir )?(u?[xyz]|u[123]|n ?s|e ?w|u ?d|h[12]|f[np]|doc|ngang)")
 _MOST_NAMED = 8
+_TELLING_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -140,6 +146,20 @@ def place_columns(sheet: Sheet) -> list[str]:
 
 def step_columns(sheet: Sheet) -> list[str]:
     return [key for key, heading in sheet.headings.items() if split_unit(heading)[0] in _STEP_HEADINGS]
+
+
+def axis_columns(sheet: Sheet) -> list[str]:
+    """Those that run along a height or a time: by the heading, or as they go in even steps and are no row numbers."""
+
+    def is_even(key: str) -> bool:
+        try:
+            steps = np.diff([row.number(key) or 0 for row in sheet.rows])
+        except InputError:
+            return False
+        return steps.size >= _TELLING_STEPS and abs(steps[0]) not in (0, 1) and np.allclose(steps, steps[0], atol=0)
+
+    others = {key: split_unit(heading)[0] for key, heading in sheet.headings.items() if key not in _KNOWN_HEADINGS}
+    return [key for key, words in others.items() if _AXIS_HEADING.fullmatch(words) or is_even(key)]
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from app.workflows.structural.analyses import Analyses, Analysis, analyses_in
 from app.workflows.structural.columns import numbers
 from app.workflows.structural.response_sheets import MEASURE_HEADINGS, find_column, read_responses
 from app.workflows.structural.separate_records import require_separate_records
+from app.workflows.structural.unfinished_runs import unfinished_runs
 from catalog.formats.common.components import file_stem
 from catalog.formats.common.reading import line_error, naming, quoted
 from catalog.formats.sheets.sheet import Sheet
@@ -72,13 +73,15 @@ def response_statistics(
             warnings.append(_MIXED_SIGNS)
     if len(peaks) < FEWEST_RECORDS:
         warnings.append(_TOO_FEW)
-    of_suite, direction = {}, found.direction
+    of_suite, motions, direction = {}, {}, found.direction
     with naming(source.name):
         if suite:
             direction = one_direction(suite, direction)
             records = _record_numbers(analyses, suite, direction)
             of_suite = _suite_measures(suite, direction, records[: len(peaks)])
-            missing = [name for number, (name, _) in series_in(suite, direction).items() if number not in records]
+            series, listed = series_in(suite, direction), (*analyses.counted, *analyses.failed)
+            motions = {each.name: series[number][1].motion for each, number in zip(listed, records, strict=True)}
+            missing = [name for number, (name, _) in series.items() if number not in records]
             warnings += _matching_warnings(analyses, missing)
             complete = complete and not missing
         else:
@@ -86,6 +89,9 @@ def response_statistics(
             if not cases:
                 require_separate_records(analyses, is_unfiltered)
             warnings += [_NO_DIRECTION] * is_unfiltered
+    if unfinished := unfinished_runs(found, motions):
+        warnings += unfinished
+        complete = False
     places = PlacePeaks(tuple(analyses.places), peaks, design_rule(len(peaks), complete), lower_is_worse)
     place = places.names[places.governing]
     values = peaks[:, places.governing]

@@ -5,7 +5,13 @@ import re
 import numpy as np
 
 from app.workflows.structural.analyses import Analyses, significant_digits
-from app.workflows.structural.load_cases import components_of_one, names_no_record, repeated_endings
+from app.workflows.structural.load_cases import (
+    components_of_one,
+    name_and_variant,
+    names_no_record,
+    parallel_series,
+    repeated_endings,
+)
 from app.workflows.structural.response_sheets import some_of
 from catalog.formats.common.reading import line_error
 from engine.errors import InputError
@@ -30,7 +36,8 @@ def require_separate_records(analyses: Analyses, must_filter: bool) -> None:
             endings=some_of(endings),
             first=endings[0],
         )
-    if (is_mean or must_filter) and analyses.is_named and (alike := components_of_one(names)):
+    alike = components_of_one(names) or parallel_series(names) or name_and_variant(names)
+    if (is_mean or must_filter) and analyses.is_named and alike:
         raise InputError(
             "{names} may be directions or variants of one record. Add a column “Direction”, or name the cases that "
             "are separate records with {--cases}; * takes them all.",

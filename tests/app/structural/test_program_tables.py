@@ -301,3 +301,66 @@ def test_seven_named_records_give_their_mean_and_are_listed():
         assert result.design_value == pytest.approx(MEAN)
         assert result.summary()[-1].rows[0] == ("Kobe", 1200)
     assert statistics(table("GM{n},{v}") + "GM8,1280\n").design_value == pytest.approx(MEAN)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("SLE{n},{w}", "MCE{n},{v}"),
+        *(paired(a + "{n}", b + "{n}") for a, b in (("NS", "EW"), ("Doc", "Ngang"), ("L", "T"), ("T475_", "T2475_"))),
+        *(paired("{name}", other) for other in ("{name}_MCE", "{name}PDelta", "MCE {name}")),
+    ],
+    ids=range(8),
+)
+def test_two_series_or_a_name_and_its_variant_give_no_mean(content):
+    with pytest.raises(InputError, match=r"variants of one record.*--cases"):
+        statistics(content)
+
+
+def test_one_series_is_a_suite():
+    assert statistics(table("SLE{n},{w}", "MCE{n},{v}"), cases=["MCE*"]).design_value == pytest.approx(MEAN)
+    for name in ("GM{n}", "RSN{n}", "{n}"):
+        assert statistics(table(name + ",{v}", name + "0,{w}")).rule == "mean"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Z (m)", "{w}"), ("t (s)", "{n}"), ("Cao độ (m)", "{n}"), ("Thời điểm", "{n}"), ("s", "0.{n}")],
+)
+def test_heights_or_times_are_no_analyses(heading, cell):
+    with pytest.raises(InputError, match="places or steps of one analysis"):
+        statistics(table(cell + ",{v}", heading=f"{heading},V"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "good", "bad"),
+    [("Status", "Finished", "Not Finished"), ("Trạng thái", "Đã xong", "Lỗi"), ("Note", "soft site", "not converged")],
+)
+def test_a_run_said_not_to_have_finished_gives_no_mean(heading, good, bad):
+    content = table("GM{n},{v}," + good, heading=f"Case,V,{heading}")
+    assert statistics(content).design_value == pytest.approx(MEAN)
+    result = statistics(content.replace(f"980,{good}", f"980,{bad}"))
+    assert (result.design_value, result.complete) == (1610, False)
+    assert f'says "{bad}" of "GM3"' in str(result.warnings[0])
+
+
+def stepped(ends):
+    rows = (
+        f"GM{n},{share * end},{share * peak}\n"
+        for n, (peak, end) in enumerate(zip(SHEARS, ends, strict=True), 1)
+        for share in (0, 0.5, 1)
+    )
+    return "Case,Time (s),V\n" + "".join(rows)
+
+
+def test_time_steps_that_stop_early_give_no_mean(suites):
+    seven = suites["seven"]
+    lengths = [round(record.motions["X"].duration) for record in seven.records]
+    for ends, suite in ((lengths, seven), ([20, 30, 40, 25, 60, 30, 35], None)):
+        assert statistics(stepped(ends), suite=suite).design_value == pytest.approx(MEAN)
+    for ends, suite in (([2, *lengths[1:]], seven), ([2] * 7, seven), ([8, *[10] * 6], None)):
+        result = statistics(stepped(ends), suite=suite)
+        assert (result.design_value, result.complete) == (1610, False)
+        assert 'steps of "GM1"' in str(result.warnings[0])
+    instants = table("GM{n},{n},{v}", heading="Case,Time (s),V")
+    assert statistics(instants, suite=seven).design_value == pytest.approx(MEAN)
