@@ -13,6 +13,7 @@ _LEAST_MASS_SHARE = 0.9  # clause 4.3.3.3.1(3)
 _IMPOSSIBLE_MASS_SHARE = 0.2  # a first mode alone has 50 % or more
 _LEAST_LIKENESS = 0.8  # the mass-weighted modal assurance criterion
 _PERIOD_TOLERANCE = 0.1
+_LEAST_ROOF_PARTICIPATION = 0.98  # 1, less rounding, in a mode whose roof moves most
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +80,16 @@ def building_warnings(modes: Sequence[Mode], stated: Sequence[StatedMode], masse
             "No pushover table came for the modes {numbers}, so their share of the demands is missing.",
             "Không có bảng đẩy dần cho các dạng {numbers}, nên kết quả thiếu phần đóng góp của chúng.",
             numbers=", ".join(str(mode.number) for mode in unused),
+        )
+    if abs(modes[0].roof_participation) < _LEAST_ROOF_PARTICIPATION:
+        yield text(
+            "Γ·φ at the roof is {found:.3g} in mode {number}, but in a first mode it cannot be under 1, so the demands "
+            "are probably TOO LOW. Check that Γ is no mass ratio, and that Γ and φ are at the same scale of the shape.",
+            "Γ·φ tại đỉnh của dạng {number} bằng {found:.3g}, trong khi ở dạng đầu tiên giá trị này không thể nhỏ hơn "
+            "1, nên kết quả có thể QUÁ THẤP. Hãy kiểm tra Γ không phải là tỷ lệ khối lượng, và Γ với φ ứng với cùng "
+            "một cách chuẩn hóa dạng dao động.",
+            found=abs(modes[0].roof_participation),
+            number=modes[0].number,
         )
     if modes[0].effective_mass < max(mode.effective_mass for mode in stated):
         yield text(

@@ -15,6 +15,7 @@ from engine.text import Text, text
 
 _BAND_TOLERANCE = 1.05
 _UNIT_SLIP = 2.0
+_STRENGTH_KEPT = 0.8  # of the peak base shear so far
 
 
 def modal_pushover(
@@ -39,6 +40,7 @@ def modal_pushover(
         *compliance_warnings(suite),
         *_band_warnings(suite, excitation.label, building.modes[0]),
         *building.warnings,
+        *(warning for each in responses for warning in _strength_warnings(each, excitation.names)),
         *(warning for each in responses for warning in _demand_warnings(each, excitation.names, extrapolate)),
     )
     return PushoverResult(
@@ -70,6 +72,32 @@ def _band_warnings(suite: Suite, direction: str, first: Mode) -> Iterator[Text]:
             period=period,
             start=0.2 * period,
             end=2 * period,
+        )
+
+
+def _strength_warnings(response: ModeResponse, names: tuple[str, ...]) -> Iterator[Text]:
+    """Two straight lines smooth a drop away, and the oscillator then survives what the building may not."""
+    curve = response.mode.pushover
+    kept = curve.shear[1:] / np.maximum.accumulate(curve.shear[1:])
+    if kept.min() >= _STRENGTH_KEPT:
+        return
+    step = int(np.argmax(kept < _STRENGTH_KEPT))
+    pair = [step, step - 1]
+    start = float(np.interp(_STRENGTH_KEPT, kept[pair], curve.roof[1:][pair]))
+    if (past := (response.roof > start) & np.isfinite(response.roof)).any():
+        demand = response.roof[past].max()
+        yield text(
+            "Mode {number} LOSES STRENGTH from about {start:.4g} mm: its base shear falls by {loss:.0f} %. The demand "
+            "of {names} lies beyond that (up to {demand:.4g} mm). The bilinear curve cannot follow such a fall: the "
+            "demands may be far too low, and the building may collapse. Check with response histories.",
+            "Dạng {number} SUY GIẢM CƯỜNG ĐỘ từ khoảng {start:.4g} mm: lực cắt đáy giảm {loss:.0f} %. Chuyển vị mục "
+            "tiêu của {names} vượt quá điểm đó (đến {demand:.4g} mm). Đường song tuyến tính không mô tả được mức giảm "
+            "này: kết quả có thể quá thấp và công trình có thể sụp đổ. Hãy kiểm tra bằng phân tích lịch sử thời gian.",
+            number=response.mode.number,
+            start=1000 * start,
+            loss=100 * (1 - kept[: np.searchsorted(curve.roof[1:], demand) + 1].min()),
+            names=", ".join(np.array(names)[past]),
+            demand=1000 * demand,
         )
 
 

@@ -100,3 +100,8 @@ def test_pushovers_in_the_wrong_order_or_number_are_refused():
     ):
         with pytest.raises(InputError, match=cause):
             read_building(replace(tables, **change))
+
+
+def test_a_mass_ratio_given_as_gamma_is_warned_of():
+    [warning] = read(modes="Mode,Gamma,Phi roof,Effective mass (t)\n1,0.9,1,180\n").warnings
+    assert "Γ·φ at the roof is 0.9" in str(warning)

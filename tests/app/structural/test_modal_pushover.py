@@ -155,3 +155,10 @@ def test_a_slip_of_unit_in_the_masses_is_named(suites):
     light = replace(building, storeys=SourceFile("s.csv", b"storey,height (m),mass (t),mode 1\n1,4,10.19,1\n"))
     said = [str(modal_pushover(each, suites["seven"]).warnings) for each in (building, light)]
     assert ["CHECK THE UNITS" in each for each in said] == [False, True]
+
+
+def test_a_demand_past_a_fall_in_strength_is_warned_of(suites):
+    early, late = "0.02,79\n0.04,85\n0.041,34\n1,40\n", "0.02,79\n0.9,85\n0.901,34\n1,40\n"
+    said = [str(modal_pushover(one_storey(rows), suites["seven"], whole_curve=True).warnings) for rows in (early, late)]
+    assert "LOSES STRENGTH from about 40.33 mm: its base shear falls by 60 %" in said[0]
+    assert "LOSES STRENGTH" not in said[1]
