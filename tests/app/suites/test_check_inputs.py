@@ -175,6 +175,7 @@ def test_an_edited_folder_is_judged_as_it_now_is(giatoc, folder):
         ("GM{n}/{}.txt", "xy", True),
         ("{}-site{n}.txt", ("NS", "EW"), False),
         ("EQ{n}_{}.txt", "12", False),
+        ("EQ{n}_{}.txt", ("doc", "ngang"), False),
         ("{}/GM{n}.txt", ("long", "short"), False),
     ],
 )
@@ -211,6 +212,31 @@ def test_numbered_records_are_no_pairs():
     for pattern in ("TH{}.txt", "GM_{}.txt", "EQ{}.AT2", "THU{}.csv", "gm/{}.txt"):
         assert list(likely_pairs([pattern.format(number) for number in (*range(1, 13), 21, 22)])) == []
     assert list(likely_pairs(["kobe_H1.txt", "kobe_H2.txt", "other.txt"])) == [("kobe_H1.txt", "kobe_H2.txt")]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [("doc", "ngang"), ("Dọc", "Ngang"), ("BN", "DT"), ("chinh", "phu"), ("major", "minor"), "ab", "12", "abc"],
+)
+@pytest.mark.parametrize("pattern", ["{stem}_{word}.txt", "in/{stem}-{word} scaled.AT2", "{n:02}_{stem} ({word}).txt"])
+def test_stems_with_the_same_endings_are_pairs(pattern, words):
+    uses = [(stem, word) for stem in ("Kobe", "Loma_Prieta", "GM3") for word in words]
+    names = [pattern.format(stem=stem, word=word, n=n) for n, (stem, word) in enumerate(uses)]
+    assert next(likely_pairs(names)) == (names[0], names[1])
+    assert next(likely_pairs([*names, pattern.format(stem="Duzce", word=words[0], n=99)])) == (names[0], names[1])
+
+
+@pytest.mark.parametrize(
+    ("names", "paired"),
+    [
+        ("doc_Kobe ngang_Kobe doc_Loma ngang_Loma", True), ("KobeDoc KobeNgang LomaDoc LomaNgang", True),
+        ("GM1a GM1b GM2a GM2b GM3 GM4 GM5", True), ("Kobe_1 Kobe_2 Loma_1 Loma_2 Duzce Chichi Kocaeli", False),
+        ("Rec1 Rec2 Rec3 Rec4 Art1 Art2 Art3", False), ("Kobe_Takatori Kobe_Nishi Loma_Gilroy Loma_Capitola", False),
+        ("Kobe_doc Loma_doc Duzce_doc Chichi_doc", False), ("1 2 3 4", False), ("", False),
+    ],
+)  # fmt: skip
+def test_which_names_pair_off(names, paired):
+    assert any(likely_pairs([f"{name}.txt" for name in names.split()])) is paired
 
 
 def test_a_matched_record_never_counts_beside_its_seed(giatoc, folder):
