@@ -12,7 +12,9 @@ from app.values.suites.suite import Suite
 from app.values.suites.suite_files import SUITE_FILE
 from app.workflows.ground.surface_suite import SPECTRUM_FILE
 from app.workflows.record_files import File, read_record_files
+from app.workflows.suites.named_directions import likely_pairs, named_use
 from app.workflows.suites.saved_suites import open_suite
+from catalog.formats.common.reading import Recording
 from catalog.formats.grouping import group_readings
 from catalog.model.record import Record
 from engine.errors import InputError
@@ -77,6 +79,7 @@ def motions_of_files(files: Sequence[File], request: SiteResponseRequest) -> Roc
     readings = read_record_files(files, request.unit, request.dt)
     places = {id(reading): place for place, reading in enumerate(readings)}
     recordings = sorted(group_readings(readings), key=lambda each: min(places[id(one)] for one in each.readings))
+    _require_no_pooled_pairs(files, recordings)
     motions = []
     for number, recording in enumerate((each for each in recordings if each.channels.keys() - {"V"}), 1):
         horizontals = (channel for role, channel in recording.channels.items() if role != "V")
@@ -105,6 +108,27 @@ def motions_of_files(files: Sequence[File], request: SiteResponseRequest) -> Roc
             )
         )
     return _checked(motions, warnings, [_NO_VERTICALS] * any("V" in each.channels for each in recordings))
+
+
+def _require_no_pooled_pairs(files: Sequence[File], recordings: Sequence[Recording]) -> None:
+    """Lone horizontals all act in X, where four pairs would pass for eight analyses and earn a mean."""
+    lone = (each for each in recordings if len(each.channels.keys() - {"V"}) == 1)
+    own = {Path(one.source.name).name for each in lone for one in each.readings if one.channels[0].role != "V"}
+    paths = (Path(file if isinstance(file, Path | str) else file.name) for file in files)
+    names = [path.as_posix() for path in paths if path.name in own]
+    if {use and use[0] for use in map(named_use, names)} in ({"X"}, {"Y"}):
+        return
+    if pair := next(likely_pairs(names), None):
+        raise InputError(
+            "{first} and {second} look like the two horizontals of one analysis, but would count as two in X. Give "
+            "each pair one time step and one name, ending in _X and _Y, or run each direction on its own. If they are "
+            "separate records, end every name in _X.",
+            "{first} và {second} có vẻ là hai thành phần ngang của một phân tích, nhưng sẽ bị tính là hai phân tích "
+            "theo phương X. Hãy cho mỗi cặp cùng bước thời gian và cùng tên, kết thúc bằng _X và _Y, hoặc chạy riêng "
+            "từng phương. Nếu đó là các bản ghi riêng, hãy thêm _X vào cuối mọi tên tệp.",
+            first=pair[0],
+            second=pair[1],
+        )
 
 
 def _checked(motions: list[RockMotion], warnings: list[Text], notes: list[Text]) -> RockInput:

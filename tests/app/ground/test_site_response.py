@@ -119,6 +119,22 @@ def test_copies_and_second_components_are_no_more_analyses(files, sheet):
     assert [each.name for each in found.analyses] == ["GM1X", "GM1Y"] and "Vertical" in found.assumptions[-1].en
 
 
+@pytest.mark.parametrize("pattern", ["{0}_U{1}.txt", "{0}_{1}.txt", "{0}_{2}.txt", "{2}/{0}.txt"])
+def test_pairs_without_a_direction_never_count_as_twice_the_analyses(giatoc, files, sheet, tmp_path, pattern):
+    for word in ("doc", "ngang"):
+        (tmp_path / word).mkdir()
+    names = [pattern.format(stem, *end) for stem in ("kobe", "loma") for end in ((1, "doc"), (2, "ngang"))]
+    outcome = giatoc("site-response", *files(4, names), "--borehole", sheet(THIN))
+    assert outcome.status == 2 and "two horizontals" in outcome.err and "_X and _Y" in outcome.err
+
+
+@pytest.mark.parametrize(("ends", "directions"), [(("X", "Y"), "XYXY"), (("1_X", "2_X"), "XXXX")])
+def test_names_that_end_in_a_direction_settle_it(files, sheet, ends, directions):
+    paths = files(4, [f"{stem}_{end}.txt" for stem in ("kobe", "loma") for end in ends])
+    found = site_response(paths, sheet(THIN), SiteResponseRequest(linear=True))
+    assert "".join(each.name[-1] for each in found.analyses) == directions
+
+
 def test_the_surface_motions_are_a_suite_to_check_and_export(giatoc, response, response_folder, tmp_path):
     exported = giatoc("export", response_folder / "surface", "--format", "plaxis", "--out", tmp_path / "x", "--json")
     assert exported.status == 0 and {each["origin"] for each in exported.json["records"]} == {"simulated"}
