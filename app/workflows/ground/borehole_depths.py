@@ -20,12 +20,22 @@ DEPTH_COLUMNS: dict[str, tuple[str, ...]] = {
     "depth": ("depth range", "độ sâu", "chiều sâu"),
 }  # fmt: skip
 _RANGE = re.compile(r"(\d+(?:[.,]\d+)?)\s*(?:[-–—÷~]|to|đến)\s*(\d+(?:[.,]\d+)?)")
-_ROUNDING_M = 0.051
+_DEPTH = re.compile(r"\d+(?:[.,]\d+)?")
+ROUNDING_M = 0.051
 
 
 def is_blank(row: Row, key: str) -> bool:
     """Logs put a dash where nothing was measured."""
     return (row.text(key) or "-").lower() in ("-", "--", "–", "—", "n/a", "na")
+
+
+def depths_show_order(sheet: Sheet, rows: Sequence[Row]) -> bool:
+    """Whether the layers are given by depths, or a column of depths goes down through every row."""
+    for key in ("top", "bottom", "depth"):
+        depths = [float(found[0].replace(",", ".")) for row in rows if (found := _DEPTH.search(row.text(key) or ""))]
+        if len(depths) == len(rows) and all(a < b for a, b in pairwise(depths)):
+            return True
+    return "thickness" not in sheet.headings
 
 
 def layer_thicknesses(
@@ -39,7 +49,7 @@ def layer_thicknesses(
     for row, span in zip(rows, spans, strict=True):
         stated = _range(row) or (row.number("top"), row.number("bottom"))
         for depth, summed in zip(stated, span, strict=True):
-            if depth is not None and abs(abs(depth) - summed) > _ROUNDING_M:
+            if depth is not None and abs(abs(depth) - summed) > ROUNDING_M:
                 with naming_row(source, row):
                     raise InputError(
                         "the depth is {depth:g} m, but the thicknesses add up to {summed:.6g} m there.",
@@ -97,7 +107,7 @@ def _spans(source: SourceFile, sheet: Sheet, rows: Sequence[Row], notes: list[Te
     spans, reached = [], 0.0
     for row in rows:
         top, bottom = _range(row) or (row.number("top"), required_number(source, sheet, row, key))
-        if bottom <= reached or (top is not None and abs(top - reached) > _ROUNDING_M):
+        if bottom <= reached or (top is not None and abs(top - reached) > ROUNDING_M):
             with naming_row(source, row):
                 raise InputError(
                     "the layer runs from {top:g} to {bottom:g} m, but must go down from {reached:g} m. Depths start at "

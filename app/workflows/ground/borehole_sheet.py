@@ -7,6 +7,7 @@ from pathlib import Path
 
 from app.values.ground.borehole import Borehole
 from app.workflows.ground.borehole_depths import DEPTH_COLUMNS, is_blank, layer_thicknesses
+from app.workflows.ground.borehole_order import require_top_down
 from app.workflows.ground.borehole_table import borehole_table
 from app.workflows.record_files import File, as_source
 from catalog.formats.common.reading import SourceFile, quoted
@@ -54,6 +55,7 @@ def read_layers(file: File) -> Borehole:
     notes: list[Text] = []
     warnings = list(_unread_columns(sheet, rows))
     thicknesses = layer_thicknesses(source, sheet, rows, notes, warnings)
+    require_top_down(source, sheet, rows, thicknesses)
     weights, indices = _unit_weights(source, sheet, rows, notes), _plasticity_indices(rows, notes)
     layers = []
     for row, thickness, weight, index in zip(rows, thicknesses, weights, indices, strict=True):

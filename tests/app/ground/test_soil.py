@@ -96,11 +96,36 @@ def test_unit_weights_and_plasticity(sheet, heading, weight, index):
         ("Hố khoan,H,N\nHK1,20,30\nHK2,20,4", "several boreholes"),
         ("STT,H,N\n1,8,5\n2,12,9\nTotal,20,14", "is 20 m deep"), ("STT,H,N\n1,8,5\n2,12,9\nTổng cộng,20,14", "is 20 m"),
         ("STT,H,N\n1,8,5\n2,12,9\nTổng chiều dày:,20,14", "is 20 m deep"),
+        ("Số hiệu hố khoan,H,N\n1,20,30\n2,20,4", "several boreholes (1, 2)"),
+        ("Tên HK,H,N\nA,20,30\nB,20,4", "several boreholes"), ("Ký hiệu,H,N\nHK1,20,30\nHK2,20,4", "(HK1, HK2)"),
+        ("Vị trí,H,N\nMố M1,9,9\nMố M1,20,30\nTrụ T1,20,4", "several boreholes"),
+        ("Lý trình,H,N\nKm1+200,9,9\n,20,30\nKm1+500,20,4", "several boreholes"),
+        ("Lớp,H,N\n1,10,20\n2,22,30\n1,15,5\n2,22,20", "line 4: the layer numbers start again"),
+        ("STT,H,N,Depth\n1,10,20,10\n2,22,30,32\n1,15,5,15\n2,22,20,37", "start again"),
+        ("Layer,H,N\nL2,9,20\nL3,9,30\nL4,20,30\nL1,15,5\nL5,22,20", "start again"),
+        ("Lớp,H,N\n4,25,50\n3,10,30\n2,10,5\n1,8,3", "numbered 4, 3, 2, 1"),
+        ("Lớp,H,N\n1,3,8\n10,25,50\n2,8,3", "from the surface down"),
+        ("Lớp,H,N\n1,8,12\n2,6,14\n3,6,16\n,20,42", "line 5: this row names no layer"),
+        ("STT,H,N\n1,8,12\n2,12,14\nΣ,20,13", "row of totals"), ("H,N\n8,12\n6,14\n6,16\n20,42", "row of totals"),
     ],
 )  # fmt: skip
 def test_a_doubtful_borehole_is_refused(giatoc, sheet, content, said):
     outcome = giatoc("soil", sheet(content + "\n"))
     assert outcome.status == 2 and said in outcome.err
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Lớp,H,N\n1,5,4\n2,5,9\n3,2,20\n2,8,9\n4,20,30", "Lớp,H,N\n1,5,4\n2,1,9\n1,5,4\n3,20,30",
+        "Lớp,H,N\n1a,5,4\n1b,5,9\nTK,2,20\n1b,8,9\n2,9,30\n,9,35", "Lớp,H,N\n1,8,4\n2,12,9\n3,20,13",
+        "Lớp,H,To,N\n1,9,9,4\n2,9,18,9\n1,9,27,4\n2,9,36,9", "Lớp,Depth,N\n3,9,4\n2,18,9\n1,36,20",
+        "Lớp,H,To,N\n1,8,8,4\n2,12,20,9\n,20,40,13", "Ký hiệu,H,N\nCL,9,4\nCL,9,6\nSM,20,20",
+        "Tên HK,Lý trình,Mẫu,H,N\nHK1,Km1+200,HK1-1,9,4\nHK1,,HK1-2,25,20",
+    ],
+)  # fmt: skip
+def test_ordinary_logs_keep_every_layer(sheet, content):
+    assert len(read_borehole(sheet(content)).layers) == content.count("\n")
 
 
 def test_what_may_have_been_misread_is_said(giatoc, sheet):
