@@ -32,7 +32,7 @@ setup() {
         echo 'import _winapi; del _winapi.CopyFile2' >winpy/Lib/sitecustomize.py
     fi
     uv build --quiet --wheel --clear --out-dir wheel "$root"
-    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist pytest-timeout hypothesis pygmm pyrvt pystrata obspy uv
+    install --reinstall-package giatoc wheel/*.whl pytest pytest-xdist hypothesis pygmm pyrvt pystrata obspy uv
 }
 
 job() {
@@ -81,8 +81,10 @@ start() {
     grep -F 127.0.0.1:8599 opened.txt
 }
 
-# The browser tests and the wheel's need Linux programs.
-tests() { (cd "$root" && python -m pytest -q -p no:cacheprovider --ignore tests/app/web -k "not wheel" "$@"); }
+# The browser tests and the wheel's need Linux programs, and the call of tclsh never returns under Wine.
+tests() {
+    (cd "$root" && python -m pytest -q -p no:cacheprovider --ignore tests/app/web -k "not wheel and not tcl_fragment" "$@")
+}
 
 step=${2:-}
 [ "$step" = setup ] || [ -z "$step" ] && setup

@@ -117,7 +117,7 @@ def _peak_g(sheet: Sheet, key: str, own_peak_g: float) -> float:
         pairs = [(row.number(key) or 0, own) for row in without_totals(sheet) if (own := row.number("sa"))]
         if not pairs:
             return 0.0
-        peak, own_peak = map(max, zip(*pairs, strict=True))
+        peak, own_peak = max(other for other, _ in pairs), max(own for _, own in pairs)
         if unit := sheet.units.get(key):
             return unit_in_si(unit) / G * peak
         if all(1 / _ALIKE < other / own < _ALIKE for other, own in pairs):

@@ -28,6 +28,7 @@ _SUMMARY = re.compile(
 )
 _STATISTIC = re.compile(r"(st|std|stand) ?dev\w*.*|c ?o ?v|cv|var|variance|sigma|range|t ?binh|he so bien (dong|thien)")
 _ANY_ANALYSIS = re.compile(r"(e|eq|q|dd|dong dat|earthquake|seismic|th) ?[xyz]( .*)?")
+_NO_RECORD_WORD = re.compile(r"\b(pho|spectrum|tcvn|elf|static|gravity|gioi han|cho phep|limit|allowable)\b")
 _COMPONENT = re.compile(r"( ?(ns|ew|ud|sn|we|fn|fp|h[12]|\d{1,3})| [nsewlt]| [ns]\d\d[ew]| (long|tran|doc|ngang)\w*)$")
 _GRAVITY = re.compile(rf"(dead|live|s?dl|ll|sidl|super ?dead|sw|tt|ht|tinh tai|hoat tai|gravity|grav|ramp){_TAIL}")
 _OTHER_KIND = re.compile(
@@ -81,8 +82,9 @@ def is_time_history(name: str, case_type: str | None) -> bool:
 
 
 def names_no_record(name: str) -> bool:
-    """Such as EQX or DDX, which is the usual name of a static or spectrum case."""
-    return bool(_ANY_ANALYSIS.fullmatch(fold(name))) and load_case(name).number is None
+    """Such as EQX or DDX, which is the usual name of a static or spectrum case, or one that speaks of a limit."""
+    words = fold(name)
+    return bool(_ANY_ANALYSIS.fullmatch(words) or _NO_RECORD_WORD.search(words)) and load_case(name).number is None
 
 
 def with_twins_directed(cases: Iterable[LoadCase]) -> dict[LoadCase, LoadCase]:
@@ -109,7 +111,7 @@ def components_of_one(names: Collection[str]) -> list[str]:
         return [group for stem, group in grouped.items() if stem and 1 < len(group) <= 3]
 
     by_rsn = groups(lambda name: "".join(re.findall(r"rsn ?(\d+)", name)))
-    by_component = groups(lambda name: _COMPONENT.sub("", name))
+    by_component = groups(lambda name: _COMPONENT.sub("", name).replace(" ", ""))
     by_tail = groups(lambda name: name.partition(" ")[2])
     heads = {fold(name).partition(" ")[0] for group in by_tail for name in group}
     return next(iter([*by_rsn, *by_component, *(by_tail if len(by_tail) > 1 and len(heads) <= 3 else ())]), [])

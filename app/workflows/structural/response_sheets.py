@@ -57,7 +57,7 @@ _STEP_HEADINGS = {"step", "step number", "stepnum", "step num", "time", "buoc", 
 _PLACE_HEADING = re.compile(
     r"(stor(e?y)|floor|level|label|unique ?name|joint|point|node|frame|beam|column|brace|pier|spandrel|wall|link|area"
     r"|shell|member|(elem ?)?station|loc|location|item|diaphragm|section( ?cut)?|group|gen ?displ|\w*elem(ent)?|tang"
-    r"|nut|diem|cot|dam|vach|vi tri|phan tu|cau kien|mat cat|tiet dien)( (name|label|id|no|object))?"
+    r"|nut|diem|cot|dam|vach|vi tri|phan tu|cau kien|mat cat|tiet dien|goc|angle|azimuth)( (name|label|id|no|object))?"
 )
 _AXIS_HEADING = re.compile(
     r"[zt]|time|instant|height|elev(ation)?|depth|chainage|thoi diem|cao do|cao trinh|chieu cao|do sau|ly trinh"

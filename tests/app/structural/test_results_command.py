@@ -119,3 +119,11 @@ def test_a_suite_must_fit_the_rows(results, folders):
     assert results(sheet(range(1, 4), "GM{}Y"), *pairs).json["direction"] == "Y"
     failing = results(sheet(range(1, 8), "GM{}"), "--suite", folders["weak"])
     assert (failing.status, failing.json["suite_compliant"]) == (1, False) and "NOT COMPLIANT" in failing.err
+
+
+@pytest.mark.parametrize("seventh", ["ĐĐ phổ", "TCVN 9386", "Giới hạn", "ELF", "Gravity-TH", "El Centro"])
+def test_a_seventh_row_that_is_no_further_record_gives_no_mean(seventh, giatoc, tmp_path):
+    rows = f"Kobe,100\nElCentro,120\nNorthridge,90\nChiChi,150\nLoma Prieta,110\nKocaeli,130\n{seventh},46\n"
+    (tmp_path / "peaks.csv").write_text(f"Record,V\n{rows}", encoding="utf-8")
+    outcome = giatoc("results", tmp_path / "peaks.csv", "--response", "V")
+    assert outcome.status == 2 and seventh in outcome.err

@@ -5,7 +5,7 @@ from catalog.store.connections import reading
 
 
 def test_a_read_sees_the_file_as_it_is_and_lets_go_of_it_even_when_it_fails(tmp_path):
-    path = tmp_path / "Tuấn's; DROP?.duckdb"
+    path = tmp_path / "Tuấn's; DROP.duckdb"
 
     def store(number):
         draft = tmp_path / "draft.duckdb"
