@@ -112,10 +112,11 @@ def _acceleration(suite: Suite) -> Iterator[Departure]:
 def _borrowed_source(suite: Suite) -> Iterator[Remark]:
     """The shipped sources' distances hold for one place."""
     source, place = suite.suitability.source, suite.basis.hazard.district or ""
-    if source is None or source not in ba_dinh_sources() or "Ba Đình" in place:
+    in_hanoi = place.endswith("Hà Nội")
+    if source is None or source not in ba_dinh_sources() or (in_hanoi and "Ba Đình" in place):
         return
     yield Remark(
-        "caution" if place and not place.endswith("Hà Nội") else "note",
+        "caution" if place and not in_hanoi else "note",
         text(
             "The source {name}, at {distance} km, is one of those seen from Ba Đình in Hanoi.",
             "Nguồn {name}, cách {distance} km, là một trong các nguồn tính cho Ba Đình, Hà Nội.",

@@ -150,6 +150,7 @@ def test_other_dampings_agree_with_the_codes_formula(clean):
     ("place", "source", "is_said", "is_caution"),
     [
         ("Quận 1", "governing", True, True),
+        ("Xã Ba Đình, Thanh Hóa", "governing", True, True),
         ("Quận 1", "6.2,15,11", False, False),
         ("Thanh Xuân", "song lo", True, False),
         ("Phường Ba Đình, Hà Nội", "governing", False, False),
