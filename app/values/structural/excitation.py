@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from app.values.suites.basis_review import departures, directions_short_alone
-from app.values.suites.quality_review import suspect_excess
-from app.values.suites.review import headline
+from app.values.suites.basis_review import directions_short_alone
+from app.values.suites.review import headline, verdict_limits
 from app.values.suites.suite import Series, Suite
 from engine.errors import InputError
 from engine.motion import Motion
@@ -56,7 +55,7 @@ def one_direction(suite: Suite, asked: str | None) -> str:
 def compliance_warnings(suite: Suite) -> list[Text]:
     """That the suite fails, or the limits within which alone it passes."""
     if suite.compliant:
-        if not (departures(suite) or suspect_excess(suite)):
+        if not verdict_limits(suite):
             return []
         limited = text(
             "The suite's verdict is “{verdict}”. These results have the same limits.",

@@ -90,19 +90,24 @@ def headline(suite: Suite) -> Text:
         verdict = text("COMPLIANT with {it}", "ĐẠT yêu cầu của {it}", it=hazard.standard)
         if isinstance(hazard.horizontal, TableSpectrum):
             verdict = text("{it} for the target from a file", "{it} với phổ mục tiêu từ tệp", it=verdict)
-        limits = [each.qualifier for each in basis_review.departures(suite)]
-        if excess := quality_review.suspect_excess(suite):
-            limits.append(
-                text(
-                    "if the units are right (it is {it:.1f} times the target)",
-                    "nếu đơn vị đúng (đang gấp {it:.1f} lần phổ mục tiêu)",
-                    it=excess,
-                )
-            )
-        if limits:
+        if limits := verdict_limits(suite):
             verdict = text("{it} ONLY {limits}", "{it} CHỈ {limits}", it=verdict, limits=join_texts(limits, ", "))
     cautions = text("{n} caution" + "s" * (count > 1), "{n} cảnh báo", n=count)
     return join_texts([verdict, cautions if count else Text("no cautions", "không có cảnh báo")], " · ")
+
+
+def verdict_limits(suite: Suite) -> list[Text]:
+    """What follows “ONLY” in a compliant suite's verdict."""
+    limits = [each.qualifier for each in basis_review.departures(suite)]
+    if excess := quality_review.suspect_excess(suite):
+        limits.append(
+            text(
+                "if the units are right (it is {it:.1f} times the target)",
+                "nếu đơn vị đúng (đang gấp {it:.1f} lần phổ mục tiêu)",
+                it=excess,
+            )
+        )
+    return limits
 
 
 def _finding(key: str, remarks: list[Remark]) -> Finding:

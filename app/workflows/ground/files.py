@@ -14,6 +14,7 @@ from app.values.suites.title_block import TitleBlock
 from app.workflows.ground.free_field import RESPONSE_FILE
 from app.workflows.ground.surface_suite import SPECTRUM_FILE, surface_suite, surface_target
 from app.workflows.output_folder import write_folder
+from app.workflows.site.target_sheet import NOT_FOR_DESIGN
 from catalog.formats.export.layout import Trace
 from catalog.formats.export.programs import PROGRAMS
 from catalog.formats.sheets.writing import write_sheet
@@ -68,7 +69,7 @@ def _response_files(result: SiteResponse, language: Language) -> dict[str, bytes
         files[f"{name}.csv"] = write_sheet(list(table.columns), rows, "csv")
     files |= {f"surface/{name}": content for name, content in suite_files(surface_suite(result)).items()}
     # A target file travels alone, and its name is what later reports quote.
-    files[SPECTRUM_FILE if result.usable else SPECTRUM_FILE.replace(".", "_NOT_FOR_DESIGN.")] = target_file(result)
+    files[SPECTRUM_FILE if result.usable else SPECTRUM_FILE.replace(".", f"{NOT_FOR_DESIGN}.")] = target_file(result)
     return files
 
 

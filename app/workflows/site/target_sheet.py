@@ -18,6 +18,7 @@ from engine.errors import InputError
 from engine.site.target import TableSpectrum
 from engine.units import ACCELERATION_UNITS, G, unit_in_si
 
+NOT_FOR_DESIGN = "_NOT_FOR_DESIGN"  # in the name of a failed site response's spectrum
 _ALIKE = 4  # beyond this factor, a column with no unit is more likely Sa in another unit, or over ag
 _TARGET_COLUMNS = {
     "period": (
@@ -45,7 +46,7 @@ def read_target(file: File, pga_g: float | None = None, unit: str | None = None,
     for a site study whose shape only looks like one.
     """
     source = as_source(file)
-    if "_NOT_FOR_DESIGN" in source.name:
+    if NOT_FOR_DESIGN in source.name:
         raise InputError(
             "{name} comes from a site response that failed. Mend what that analysis names, and run it again.",
             "{name} là kết quả của một phân tích phản ứng nền không đạt. Hãy khắc phục nguyên nhân và chạy lại.",

@@ -13,6 +13,7 @@ from catalog.formats.common.headings import split_unit
 from catalog.formats.common.reading import quoted
 from engine.errors import InputError
 from engine.motion import Motion
+from engine.signals.measures import husid
 from engine.text import Text, fold, text
 
 _STATUS_HEADING = re.compile(r"((run|analysis|case) ?)?status|finished|converged|hoi tu|(trang thai|tinh trang).*")
@@ -109,5 +110,4 @@ def _last_steps(found: ResponseSheet, key: str) -> dict[str, float]:
 
 
 def _strong_until(motion: Motion) -> float:
-    energy = np.cumsum(motion.acceleration**2)
-    return motion.dt * int(np.searchsorted(energy, _STRONG_SHAKING * energy[-1]))
+    return motion.dt * int(np.searchsorted(husid(motion), _STRONG_SHAKING))
